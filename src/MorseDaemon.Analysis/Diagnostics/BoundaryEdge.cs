@@ -1,0 +1,7 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>An edge of degree 1.</summary>
+internal sealed class BoundaryEdge() : EdgeRule(Code.BoundaryEdge, "boundary-edge", Severity.Info)
+{
+    protected override string Message(EdgeId edge, uint[] faces) => $"Edge {edge} is open: face {faces[0]} has no neighbour there.";
+}

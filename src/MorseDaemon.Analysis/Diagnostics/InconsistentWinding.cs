@@ -1,0 +1,9 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>An edge of degree 2 whose sides run the same way.</summary>
+internal sealed class InconsistentWinding() : EdgeRule(Code.InconsistentWinding, "inconsistent-winding", Severity.Warning)
+{
+    protected override string Message(EdgeId edge, uint[] faces) => faces[0] == faces[1]
+        ? $"Face {faces[0]} meets itself with a twist at edge {edge}."
+        : $"Faces {faces[0]} and {faces[1]} point opposite ways across edge {edge}: one of them is flipped.";
+}

@@ -1,0 +1,8 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>An edge of degree 3 or more.</summary>
+internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-manifold-edge", Severity.Error)
+{
+    protected override string Message(EdgeId edge, uint[] faces) =>
+        $"{faces.Length} faces meet at edge {edge} ({Listed(faces)}), where a surface has two at most. Look for a fin, an inner wall or parts that touch.";
+}

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+// Carrying out an edit.
+internal sealed partial class LiveMesh
+{
+    private int[] _cycle = new int[16];
+
+    /// <summary>The edit must have passed <see cref="EditCheck"/>. It stays open in the complex until its EndEdit.</summary>
+    public void Apply(Edit edit)
+    {
+        foreach (uint id in edit.RemoveFaces)
+        {
+            RemoveFace(new(_faceIds.SlotOf(id)));
+        }
+
+        foreach (var id in edit.RemoveEdges)
+        {
+            if (FindEdge(id) is { } edge && Complex.IsDeclared(edge))
+            {
+                Checksum -= ChecksumOf(edge);
+                Complex.UndeclareEdge(edge);
+            }
+        }
+
+        foreach (uint id in edit.RemoveVertices)
+        {
+            var vertex = VertexOf(id);
+            Checksum -= Analysis.Checksum.OfVertex(id);
+            _vertexIds.Remove(vertex);
+            Complex.RemoveVertex(vertex);
+        }
+
+        foreach (var (id, position) in edit.AddVertices)
+        {
+            var vertex = Complex.AddVertex();
+            Checksum += Analysis.Checksum.OfVertex(id);
+            _vertexIds.Add(id, vertex);
+            Place(vertex, position);
+        }
+
+        foreach (var (a, b) in edit.AddEdges)
+        {
+            Checksum += Complex.DeclareEdge(VertexOf(a), VertexOf(b)) ? Analysis.Checksum.OfDeclaredEdge(a, b) : 0;
+        }
+
+        foreach (var (id, corners) in edit.AddFaces)
+        {
+            AddFace(id, corners.Span);
+        }
+
+        foreach (var (id, position) in edit.MoveVertices)
+        {
+            Place(VertexOf(id), position);
+        }
+    }
+
+    private Vertex VertexOf(uint id) => new(_vertexIds.SlotOf(id));
+
+    private void RemoveFace(Face face)
+    {
+        var corners = Corners(face);
+        Checksum -= ChecksumOf(IdOf(face), MemoryMarshal.Cast<Vertex, int>(corners));
+        if (!Complex.IsCell(face))
+        {
+            _degenerate.Remove(face);
+            foreach (var vertex in corners)
+            {
+                _degenerateUses.At(vertex)--;
+            }
+        }
+
+        _faceIds.Remove(face);
+        Complex.RemoveFace(face);
+    }
+
+    private void AddFace(uint id, ReadOnlySpan<uint> corners)
+    {
+        Capacity.Ensure(ref _cycle, corners.Length);
+        for (int i = 0; i < corners.Length; i++)
+        {
+            _cycle[i] = _vertexIds.SlotOf(corners[i]);
+        }
+
+        var cycle = _cycle.AsSpan(0, Polygon.Squeeze(_cycle.AsSpan(0, corners.Length), _cycle));
+        var face = Complex.AddFace(cycle);
+        _faceIds.Add(id, face);
+        Checksum += ChecksumOf(id, cycle);
+        if (!Complex.IsCell(face))
+        {
+            KeepDegenerate(face, cycle);
+        }
+    }
+
+    private void Place(Vertex vertex, Point? position)
+    {
+        int length = _positions.Length;
+        if (vertex >= length && position is not null)
+        {
+            Capacity.Ensure(ref _positions, Complex.VertexLimit);
+            _positions.AsSpan(length).Fill(Nowhere);
+        }
+
+        if (vertex < _positions.Length)
+        {
+            _positions[vertex] = position ?? Nowhere;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+// Opening a whole mesh.
+internal sealed partial class LiveMesh
+{
+    /// <exception cref="RefusedException">The arrays do not fit together, or name what is not there.</exception>
+    public LiveMesh(Mesh mesh)
+    {
+        CheckLengths(mesh);
+        _vertexIds = MapIds(mesh.VertexIds.Span, mesh.VertexCount, mesh.FirstId, Element.Vertex);
+        _faceIds = MapIds(mesh.FaceIds.Span, mesh.FaceSizes.Length, mesh.FirstId, Element.Face);
+        _positions = CopyPositions(mesh);
+
+        var sizes = mesh.FaceSizes.Span;
+        var corners = Slots(mesh, mesh.Corners.Span, index => $"Face {_faceIds.IdOf(FaceWithCorner(mesh, index))}");
+        var edges = Slots(mesh, mesh.Edges.Span, _ => "An edge");
+        for (int i = 0; i < edges.Length; i += 2)
+        {
+            if (edges[i] == edges[i + 1])
+            {
+                throw Refusal.Loop(_vertexIds.IdOf(edges[i]));
+            }
+        }
+
+        Complex = new(mesh.VertexCount, sizes, corners, edges);
+
+        ulong sum = 0;
+        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+        {
+            sum += Analysis.Checksum.OfVertex(_vertexIds.IdOf(vertex));
+        }
+
+        for (int face = 0, offset = 0; face < sizes.Length; offset += sizes[face++])
+        {
+            var cycle = corners.Slice(offset, sizes[face]);
+            sum += ChecksumOf(_faceIds.IdOf(face), cycle);
+            if (Complex.Length(new(face)) == 0)
+            {
+                int[] squeezed = [.. cycle];
+                KeepDegenerate(new(face), squeezed.AsSpan(0, Polygon.Squeeze(squeezed, squeezed)));
+            }
+        }
+
+        for (var edge = new Edge(0); !edges.IsEmpty && edge < Complex.EdgeLimit; edge = new(edge + 1))
+        {
+            sum += Complex.IsDeclared(edge) ? ChecksumOf(edge) : 0;
+        }
+
+        Checksum = sum;
+    }
+
+    private static void CheckLengths(Mesh mesh)
+    {
+        long corners = 0;
+        foreach (int size in mesh.FaceSizes.Span)
+        {
+            corners += (uint)size;
+        }
+
+        string? fault =
+            corners != mesh.Corners.Length ? $"The face sizes add up to {corners} corners, but {mesh.Corners.Length} are given."
+            : !mesh.Positions.IsEmpty && mesh.Positions.Length != mesh.VertexCount ? $"There are {mesh.Positions.Length} positions for {mesh.VertexCount} vertices."
+            : !mesh.VertexIds.IsEmpty && mesh.VertexIds.Length != mesh.VertexCount ? $"There are {mesh.VertexIds.Length} ids for {mesh.VertexCount} vertices."
+            : !mesh.FaceIds.IsEmpty && mesh.FaceIds.Length != mesh.FaceSizes.Length ? $"There are {mesh.FaceIds.Length} ids for {mesh.FaceSizes.Length} faces."
+            : mesh.Edges.Length % 2 != 0 ? "The edges are pairs of vertices, but an odd number of vertices is given."
+            : null;
+        if (fault is not null)
+        {
+            throw Refusal.Malformed(fault);
+        }
+    }
+
+    private static IdMap MapIds(ReadOnlySpan<uint> ids, int count, uint firstId, Func<uint, Element> element)
+    {
+        if (ids.IsEmpty)
+        {
+            return new(count, firstId);
+        }
+
+        var map = new IdMap(0, ids[0]);
+        for (int slot = 0; slot < ids.Length; slot++)
+        {
+            if (map.SlotOf(ids[slot]) >= 0)
+            {
+                throw Refusal.IdInUse(element(ids[slot]));
+            }
+
+            map.Add(ids[slot], slot);
+        }
+
+        return map;
+    }
+
+    private static int FaceWithCorner(Mesh mesh, int corner)
+    {
+        int face = 0;
+        while ((corner -= mesh.FaceSizes.Span[face]) >= 0)
+        {
+            face++;
+        }
+
+        return face;
+    }
+
+    private Point[] CopyPositions(Mesh mesh)
+    {
+        var given = mesh.Positions.Span;
+        if (given.IsEmpty)
+        {
+            return [];
+        }
+
+        var positions = GC.AllocateUninitializedArray<Point>(Capacity.For(given.Length));
+        for (int vertex = 0; vertex < given.Length; vertex++)
+        {
+            positions[vertex] = given[vertex].IsFinite ? given[vertex] : throw Refusal.NotFinite(_vertexIds.IdOf(vertex));
+        }
+
+        positions.AsSpan(given.Length).Fill(Nowhere);
+        foreach (int vertex in mesh.Unplaced.Span)
+        {
+            positions[vertex] = Nowhere;
+        }
+
+        return positions;
+    }
+
+    /// <summary>The slots of the vertices that an array names. Indices are slots already, and are not copied.</summary>
+    private ReadOnlySpan<int> Slots(Mesh mesh, ReadOnlySpan<uint> vertices, Func<int, string> user)
+    {
+        if (mesh.VertexIds.IsEmpty)
+        {
+            int bad = vertices.IndexOfAnyInRange((uint)mesh.VertexCount, uint.MaxValue);
+            return bad < 0 ? MemoryMarshal.Cast<uint, int>(vertices) : throw Refusal.UnknownVertex(vertices[bad] + mesh.FirstId, user(bad));
+        }
+
+        var slots = GC.AllocateUninitializedArray<int>(vertices.Length);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            slots[i] = _vertexIds.SlotOf(vertices[i]) is >= 0 and var slot ? slot : throw Refusal.UnknownVertex(vertices[i], user(i));
+        }
+
+        return slots;
+    }
+}

@@ -1,0 +1,107 @@
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>A complex as the client knows it: with ids, positions, degenerate faces and a checksum. This part reads it.</summary>
+internal sealed partial class LiveMesh
+{
+    private static readonly Point Nowhere = new(double.NaN, double.NaN, double.NaN);
+
+    private readonly IdMap _vertexIds;
+    private readonly IdMap _faceIds;
+
+    /// <summary>The corners, two at most, that each degenerate face has left. The complex does not hold them.</summary>
+    private readonly Dictionary<Face, Vertex[]> _degenerate = [];
+    private readonly PagedArray<int> _degenerateUses = new();
+
+    /// <summary>May be shorter than the vertices; those beyond its end have no position.</summary>
+    private Point[] _positions;
+
+    public CellComplex Complex { get; }
+
+    public ulong Checksum { get; private set; }
+
+    public uint IdOf(Vertex vertex) => _vertexIds.IdOf(vertex);
+
+    public uint IdOf(Face face) => _faceIds.IdOf(face);
+
+    /// <summary>An edge's name: the ids of its ends, lower first.</summary>
+    public EdgeId IdOf(Edge edge)
+    {
+        var (from, to) = Complex.Ends(edge);
+        return new EdgeId(IdOf(from), IdOf(to)).Sorted;
+    }
+
+    public Vertex? FindVertex(uint id) => _vertexIds.SlotOf(id) is >= 0 and var slot ? new(slot) : null;
+
+    public Face? FindFace(uint id) => _faceIds.SlotOf(id) is >= 0 and var slot ? new(slot) : null;
+
+    public Edge? FindEdge(EdgeId id) =>
+        FindVertex(id.A) is { } a && FindVertex(id.B) is { } b && Complex.FindEdge(a, b) is { Exists: true } edge ? edge : null;
+
+    public Point? PositionOf(Vertex vertex) => vertex < _positions.Length && !double.IsNaN(_positions[vertex].X) ? _positions[vertex] : null;
+
+    /// <summary>The mean of those of the vertices that have a position.</summary>
+    public Point? Centre(ReadOnlySpan<Vertex> vertices)
+    {
+        Point? mean = null;
+        int count = 0;
+        foreach (var vertex in vertices)
+        {
+            if (PositionOf(vertex) is { } position)
+            {
+                // A running mean, since a sum of finite coordinates need not be finite.
+                count++;
+                mean = (mean.GetValueOrDefault() * (1 - (1.0 / count))) + (position * (1.0 / count));
+            }
+        }
+
+        return mean;
+    }
+
+    /// <summary>A face's vertices in order, without consecutive repeats.</summary>
+    public Vertex[] Corners(Face face)
+    {
+        if (Complex.Length(face) == 0)
+        {
+            return _degenerate[face];
+        }
+
+        var corners = new Vertex[Complex.Length(face)];
+        int count = 0;
+        foreach (var side in Complex.Sides(face))
+        {
+            corners[count++] = Complex.Tail(side);
+        }
+
+        return corners;
+    }
+
+    /// <summary>How many degenerate faces name the vertex.</summary>
+    public int DegenerateUses(Vertex vertex) => _degenerateUses[vertex];
+
+    private void KeepDegenerate(Face face, ReadOnlySpan<int> cycle)
+    {
+        var corners = _degenerate[face] = new Vertex[cycle.Length];
+        for (int i = 0; i < cycle.Length; i++)
+        {
+            _degenerateUses.At(corners[i] = new(cycle[i]))++;
+        }
+    }
+
+    private ulong ChecksumOf(uint faceId, ReadOnlySpan<int> cycle)
+    {
+        ulong face = Analysis.Checksum.OfFace(faceId), sum = face;
+        uint from = cycle.IsEmpty ? 0 : _vertexIds.IdOf(cycle[^1]);
+        foreach (int corner in cycle)
+        {
+            uint to = _vertexIds.IdOf(corner);
+            sum += Analysis.Checksum.OfSide(face, from, to);
+            from = to;
+        }
+
+        return sum;
+    }
+
+    private ulong ChecksumOf(Edge edge) => Analysis.Checksum.OfDeclaredEdge(IdOf(edge).A, IdOf(edge).B);
+}

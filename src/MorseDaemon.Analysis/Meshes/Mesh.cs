@@ -1,0 +1,31 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>A whole mesh as flat arrays: what a file or an upload holds. <see cref="Document"/> checks it on opening.</summary>
+public sealed record Mesh
+{
+    public int VertexCount { get; init; }
+
+    /// <summary>One for each vertex, or empty in an abstract complex.</summary>
+    public ReadOnlyMemory<Point> Positions { get; init; }
+
+    /// <summary>The indices of vertices whose entry in <see cref="Positions"/> is only a placeholder.</summary>
+    public ReadOnlyMemory<int> Unplaced { get; init; }
+
+    /// <summary>One for each vertex, and then corners and edges hold ids. If empty, they hold indices from 0.</summary>
+    public ReadOnlyMemory<uint> VertexIds { get; init; }
+
+    /// <summary>The number of corners of each face.</summary>
+    public ReadOnlyMemory<int> FaceSizes { get; init; }
+
+    /// <summary>The faces' vertices, one face after another.</summary>
+    public ReadOnlyMemory<uint> Corners { get; init; }
+
+    /// <summary>One for each face, or empty.</summary>
+    public ReadOnlyMemory<uint> FaceIds { get; init; }
+
+    /// <summary>The declared edges, as pairs of vertices.</summary>
+    public ReadOnlyMemory<uint> Edges { get; init; }
+
+    /// <summary>Where no ids are given, the id of the element at index 0. OBJ counts from 1.</summary>
+    public uint FirstId { get; init; }
+}

@@ -1,0 +1,13 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>A position in the client's own coordinates.</summary>
+public readonly record struct Point(double X, double Y, double Z)
+{
+    public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
+
+    public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Point operator *(Point a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+}

@@ -1,0 +1,188 @@
+using System.Numerics;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>
+/// The rank and torsion of the Morse boundary from critical faces to critical edges, kept block by block.
+/// </summary>
+/// <remarks>
+/// A critical face's column is the boundary of its whole sheet. Within an orientable sheet that cancels everywhere but
+/// on non-manifold edges. A non-orientable sheet also has ±2 on some edges of its own, which row operations gather
+/// into one row. Columns that share rows form a block, and an edit eliminates again only the blocks that it changed.
+/// </remarks>
+internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, EdgeRoles roles)
+{
+    private readonly List<int> _pending = [];
+    private readonly Dictionary<BigInteger, HashSet<int>> _sheetsByOrder = [];
+
+    /// <summary>One more than each edge's row in the block being gathered.</summary>
+    private readonly PagedArray<int> _rowOf = new();
+    private Block?[] _blockOf = [];
+    private CyclicFactor[]? _torsion;
+
+    public int Rank { get; private set; }
+
+    /// <summary>The same array for as long as no block with torsion changes.</summary>
+    public CyclicFactor[] Torsion => _torsion ??= InvariantFactors.Of(_sheetsByOrder.Select(pair => new CyclicFactor(pair.Key, pair.Value.Count)));
+
+    /// <summary>The sheets whose pivots have a factor in common with an order.</summary>
+    public IEnumerable<int> SheetsBehind(BigInteger order) => _sheetsByOrder
+        .Where(pair => !BigInteger.GreatestCommonDivisor(pair.Key, order).IsOne)
+        .OrderBy(pair => pair.Key != order)
+        .SelectMany(pair => pair.Value);
+
+    public void Build(CancellationToken cancellation)
+    {
+        _blockOf = new Block?[sheets.LabelLimit];
+        for (int label = 1; label < sheets.LabelLimit; label++)
+        {
+            Solve(label, cancellation);
+        }
+    }
+
+    public void Repair(CancellationToken cancellation)
+    {
+        Capacity.Ensure(ref _blockOf, sheets.LabelLimit);
+        foreach (var (label, before) in sheets.Changes)
+        {
+            ref readonly var now = ref sheets[label];
+            if (IsColumn(before) != IsColumn(now) || (IsColumn(now) && (now.BoundaryChanged || now.Orientable != before.Orientable)))
+            {
+                Dissolve(_blockOf[label]);
+                _pending.Add(label);
+            }
+        }
+
+        for (int i = 0; i < _pending.Count; i++)
+        {
+            Solve(_pending[i], cancellation);
+        }
+
+        Capacity.Reset(_pending);
+    }
+
+    private static bool IsColumn(in Sheet sheet) => sheet.HasCriticalFace && (sheet.FirstBounding.Exists || !sheet.Orientable);
+
+    private void Dissolve(Block? block)
+    {
+        if (block is null)
+        {
+            return;
+        }
+
+        Rank -= block.Rank;
+        foreach (int label in block.Sheets)
+        {
+            _blockOf[label] = null;
+            _pending.Add(label);
+        }
+
+        foreach (var pivot in block.Torsion)
+        {
+            _torsion = null;
+            var sources = _sheetsByOrder[pivot.Value];
+            if (sources.Remove(block.Sheets[pivot.Column]) && sources.Count == 0)
+            {
+                _sheetsByOrder.Remove(pivot.Value);
+            }
+        }
+    }
+
+    /// <summary>Eliminates the block of a sheet, unless it has no column or its block is up to date.</summary>
+    private void Solve(int label, CancellationToken cancellation)
+    {
+        if (!IsColumn(sheets[label]) || _blockOf[label] is not null)
+        {
+            return;
+        }
+
+        var block = _blockOf[label] = new Block { Sheets = { label } };
+        var rows = Gather(block);
+        var matrix = Matrix(block, rows.Count);
+        foreach (var edge in rows)
+        {
+            _rowOf.At(edge) = 0;
+        }
+
+        (block.Rank, block.Torsion) = SmithForm.Diagonalise(matrix, cancellation);
+        Rank += block.Rank;
+        foreach (var pivot in block.Torsion)
+        {
+            _torsion = null;
+            _sheetsByOrder.TryAdd(pivot.Value, []);
+            _sheetsByOrder[pivot.Value].Add(block.Sheets[pivot.Column]);
+        }
+    }
+
+    /// <summary>Grows a block to all columns that share rows with it, and returns those rows.</summary>
+    private List<Edge> Gather(Block block)
+    {
+        var rows = new List<Edge>();
+        for (int i = 0; i < block.Sheets.Count; i++)
+        {
+            for (var side = sheets[block.Sheets[i]].FirstBounding; side.Exists; side = sheets.NextListed(side))
+            {
+                var edge = complex.EdgeOf(side);
+                if (_rowOf[edge] != 0)
+                {
+                    continue;
+                }
+
+                rows.Add(edge);
+                _rowOf.At(edge) = rows.Count;
+                foreach (var other in complex.Sides(edge))
+                {
+                    int label = sheets.LabelOf(other);
+                    if (_blockOf[label] != block && sheets.Coefficient(other) != 0 && IsColumn(sheets[label]))
+                    {
+                        Dissolve(_blockOf[label]);
+                        _blockOf[label] = block;
+                        block.Sheets.Add(label);
+                    }
+                }
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>
+    /// A cycle is determined by its critical edges, so the rows of branches change neither rank nor torsion, and the
+    /// result holds when the vertex flow changes later. They stay only beside the gathered row of a non-orientable
+    /// sheet, whose column is no longer a cycle.
+    /// </summary>
+    private SparseMatrix Matrix(Block block, int rows)
+    {
+        bool keepBranches = block.Sheets.Exists(label => !sheets[label].Orientable);
+        var matrix = new SparseMatrix();
+        foreach (int label in block.Sheets)
+        {
+            for (var side = sheets[label].FirstBounding; side.Exists; side = sheets.NextListed(side))
+            {
+                var edge = complex.EdgeOf(side);
+                if (keepBranches || roles.Has(edge, EdgeRole.Critical))
+                {
+                    matrix.Add(_rowOf[edge] - 1, sheets.Coefficient(side));
+                }
+            }
+
+            if (!sheets[label].Orientable)
+            {
+                matrix.Add(rows++, 2);
+            }
+
+            matrix.EndColumn();
+        }
+
+        return matrix;
+    }
+
+    private sealed class Block
+    {
+        public List<int> Sheets { get; } = [];
+
+        public int Rank { get; set; }
+
+        public List<Pivot> Torsion { get; set; } = [];
+    }
+}

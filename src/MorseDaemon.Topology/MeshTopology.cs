@@ -1,0 +1,208 @@
+using System.Numerics;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>One number for each dimension of cell.</summary>
+public readonly record struct ByDimension(int D0, int D1, int D2);
+
+/// <summary>The sheets, gradient and integer homology of a complex, kept up to date as it is edited. Not thread-safe.</summary>
+public sealed class MeshTopology
+{
+    private readonly EdgeRoles _roles;
+    private readonly SheetTable _sheets;
+    private readonly Fans _fans;
+    private readonly Rims _rims;
+    private readonly SheetBoundaries _boundaries;
+    private readonly SheetRepair _sheetRepair;
+    private readonly VertexFlow _vertexFlow;
+    private readonly FaceFlow _faceFlow;
+    private readonly MorseHomology _homology;
+
+    /// <summary>Analyses a complex from scratch: linear time, and an elimination if sheets meet along non-manifold edges.</summary>
+    public MeshTopology(CellComplex complex, CancellationToken cancellation = default)
+        : this(complex, [], cancellation)
+    {
+    }
+
+    private MeshTopology(CellComplex complex, IEnumerable<Face> anchors, CancellationToken cancellation)
+    {
+        Complex = complex;
+        _roles = new(complex.EdgeLimit);
+        _sheets = new(complex);
+        _fans = new(complex, _sheets);
+        _rims = new(complex, _sheets);
+        _boundaries = new(complex, _sheets);
+        _sheetRepair = new(complex, _sheets, _boundaries);
+        _vertexFlow = new(complex, _roles);
+        _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
+        _homology = new(complex, _sheets, _roles);
+
+        var rimSides = ExpandSheets(anchors);
+        cancellation.ThrowIfCancellationRequested();
+        _vertexFlow.Build();
+        _fans.Build();
+        foreach (var side in rimSides)
+        {
+            _rims.Trace(side);
+            var edge = complex.EdgeOf(side);
+            if (complex.Degree(edge) > 2 && complex.FirstSide(edge) == side)
+            {
+                _boundaries.Count(edge);
+            }
+        }
+
+        _sheets.EndBuild();
+        _homology.Build(cancellation);
+    }
+
+    public CellComplex Complex { get; }
+
+    public SheetTotals Totals => _sheets.Totals;
+
+    /// <summary>The rims that have an edge of degree 1.</summary>
+    public int Holes => _rims.Holes;
+
+    /// <summary>One vertex for each component and one face for each sheet without an edge of degree 1, whatever the edits that led here.</summary>
+    public ByDimension Critical => new(_vertexFlow.Components, _roles.Critical.Length, Totals.CriticalFaces);
+
+    /// <summary>With one critical vertex for each component, the boundary of every critical edge is zero.</summary>
+    public ByDimension Betti => Critical with { D1 = Critical.D1 - _homology.Rank, D2 = Critical.D2 - _homology.Rank };
+
+    /// <summary>The invariant factors of H1, ascending.</summary>
+    public IReadOnlyList<CyclicFactor> Torsion => _homology.Torsion;
+
+    public ReadOnlySpan<Edge> CriticalEdges => _roles.Critical;
+
+    /// <summary>The sheets that the last repair changed. Empty after an analysis from scratch.</summary>
+    public ReadOnlySpan<SheetChange> SheetChanges => _sheets.Changes;
+
+    /// <summary>The labels of all sheets.</summary>
+    public IEnumerable<int> SheetLabels => Enumerable.Range(1, _sheets.LabelLimit - 1).Where(label => _sheets[label].Faces > 0);
+
+    public Sheet Sheet(int label) => _sheets[label];
+
+    public int SheetOf(Face face) => _sheets.LabelOf(face);
+
+    public bool HasSeveralFans(Vertex vertex) => _fans.HasSeveral(vertex);
+
+    /// <summary>The gradient with its directions spelt out, in linear time.</summary>
+    public Gradient Gradient() => new(Complex, _roles, SheetLabels.Select(Sheet));
+
+    /// <summary>Some edge of degree 1, or none.</summary>
+    public Edge AnyOpenEdge() => SheetLabels.Select(label => _sheets[label].Gate).Where(gate => gate.Exists).Select(Complex.EdgeOf).FirstOrDefault(Edge.None);
+
+    /// <summary>A face on each sheet that contributes to torsion of an order.</summary>
+    public IEnumerable<Face> TorsionSources(BigInteger order) => _homology.SheetsBehind(order).Select(label => _sheets[label].Anchor);
+
+    /// <summary>The vertices round each hole, in order.</summary>
+    public IEnumerable<List<Vertex>> HoleRims()
+    {
+        foreach (var lead in _rims.HoleLeads())
+        {
+            var rim = new List<Vertex>();
+            foreach (var (side, backwards) in _rims.Walk(lead))
+            {
+                rim.Add(backwards ? Complex.Head(side) : Complex.Tail(side));
+            }
+
+            yield return rim;
+        }
+    }
+
+    /// <summary>
+    /// Catches up with the edit under way in the complex, and returns the topology to use from now on: this one,
+    /// repaired, or a new one if the edit is so large that starting again is cheaper. Call
+    /// <see cref="CellComplex.EndEdit"/> afterwards. After a cancellation, neither may be used.
+    /// </summary>
+    public MeshTopology Update(CancellationToken cancellation = default)
+    {
+        Complex.Settle();
+
+        // Measured with the benchmarks' edit-size sweep.
+        const int RepairCostPerEdge = 24, AlwaysRepairUpTo = 512;
+        if (Complex.Changes.Edges.Length > AlwaysRepairUpTo + (Complex.EdgeCount / RepairCostPerEdge))
+        {
+            return new(Complex, SheetLabels.Select(label => _sheets[label].Anchor), cancellation);
+        }
+
+        Repair(cancellation);
+        return this;
+    }
+
+    private List<Side> ExpandSheets(IEnumerable<Face> anchors)
+    {
+        var queue = GC.AllocateUninitializedArray<Face>(Complex.FaceLimit);
+        var rimSides = new List<Side>();
+        foreach (var anchor in anchors)
+        {
+            ExpandFrom(anchor);
+        }
+
+        for (int face = 0; face < queue.Length; face++)
+        {
+            ExpandFrom(new(face));
+        }
+
+        return rimSides;
+
+        void ExpandFrom(Face face)
+        {
+            if (_sheets.LabelOf(face) == 0 && Complex.IsCell(face))
+            {
+                _faceFlow.Expand(face, queue, rimSides);
+            }
+        }
+    }
+
+    private void Repair(CancellationToken cancellation)
+    {
+        _sheets.BeginEdit();
+        _roles.Grow(Complex.EdgeLimit);
+        foreach (var face in Complex.Changes.RemovedFaces)
+        {
+            if (Complex.Length(face) > 0)
+            {
+                foreach (var side in Complex.Sides(face))
+                {
+                    _rims.Leave(side);
+                }
+
+                _sheets.Leave(face);
+            }
+        }
+
+        _sheetRepair.Run();
+        foreach (var change in Complex.Changes.Edges)
+        {
+            MarkSides(change.Edge);
+        }
+
+        _fans.Repair();
+        _rims.Repair();
+        _boundaries.Repair();
+        _faceFlow.Repair(_sheetRepair.Search);
+        _sheetRepair.Search.Clear();
+        _vertexFlow.Repair();
+        _homology.Repair(cancellation);
+        _sheets.EndEdit();
+    }
+
+    private void MarkSides(Edge edge)
+    {
+        int degree = Complex.Degree(edge);
+        var marks = degree switch { 1 => SideMarks.Rim | SideMarks.Free, 2 => SideMarks.None, _ => SideMarks.Rim };
+        foreach (var side in Complex.Sides(edge))
+        {
+            _rims.Leave(side);
+            if (degree <= 2)
+            {
+                _sheets.SetCoefficient(side, 0);
+            }
+
+            _sheets.Unmark(side, (SideMarks.Rim | SideMarks.Free) & ~marks);
+            _sheets.Mark(side, marks);
+        }
+
+        _boundaries.Invalidate(edge);
+    }
+}

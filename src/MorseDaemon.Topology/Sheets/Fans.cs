@@ -1,0 +1,78 @@
+namespace MorseDaemon.Topology;
+
+/// <summary>The fans round each vertex: marks one corner of each, and knows the vertices that have several.</summary>
+internal sealed class Fans(CellComplex complex, SheetTable sheets)
+{
+    /// <summary>The number of fans at each vertex, counted no further than 2.</summary>
+    private byte[] _count = new byte[Capacity.For(complex.VertexLimit)];
+
+    public bool HasSeveral(Vertex vertex) => _count[vertex] > 1;
+
+    /// <summary>Linear in the number of corners.</summary>
+    public void Build()
+    {
+        for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
+        {
+            if (complex.IsLive(face))
+            {
+                foreach (var corner in complex.Sides(face))
+                {
+                    if ((sheets.MarksOf(corner) & SideMarks.InFan) == 0)
+                    {
+                        Walk(corner);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Walks the stars of the touched vertices again.</summary>
+    public void Repair()
+    {
+        Capacity.Ensure(ref _count, complex.VertexLimit);
+        foreach (var vertex in complex.Changes.Vertices)
+        {
+            _count[vertex] = 0;
+            foreach (var edge in complex.Edges(vertex))
+            {
+                foreach (var side in complex.Sides(edge))
+                {
+                    if (complex.Tail(side) == vertex)
+                    {
+                        sheets.Unmark(side, SideMarks.InFan | SideMarks.LeadsFan);
+                    }
+                }
+            }
+
+            foreach (var edge in complex.Edges(vertex))
+            {
+                foreach (var side in complex.Sides(edge))
+                {
+                    if (complex.Tail(side) == vertex && (sheets.MarksOf(side) & SideMarks.InFan) == 0)
+                    {
+                        Walk(side);
+                    }
+                }
+            }
+        }
+    }
+
+    private void Walk(Side lead)
+    {
+        ref byte count = ref _count[complex.Tail(lead)];
+        count = (byte)Math.Min(2, count + 1);
+        sheets.Mark(lead, SideMarks.InFan | SideMarks.LeadsFan);
+        for (var walk = new FanWalk(complex, lead, atTail: true); walk.Step(); sheets.Mark(walk.Corner, SideMarks.InFan))
+        {
+            if (walk.Corner == lead)
+            {
+                return;
+            }
+        }
+
+        for (var walk = FanWalk.AwayFrom(complex, lead, atTail: true); walk.Step();)
+        {
+            sheets.Mark(walk.Corner, SideMarks.InFan);
+        }
+    }
+}

@@ -1,0 +1,209 @@
+using System.Runtime.InteropServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>A link from one node of a graph to another. Odd links reverse orientation.</summary>
+internal readonly record struct Link(int Node, Side Via, bool Odd);
+
+/// <summary>A graph after an edit, whose nodes still carry the labels of their connected pieces from before it.</summary>
+internal interface ILabelledGraph
+{
+    /// <summary>The node's old label, or 0 if it is new.</summary>
+    int Label(int node);
+
+    void AddLinks(int node, List<Link> links);
+}
+
+/// <summary>
+/// Finds how an edit split and merged the pieces of a labelled graph, without visiting the largest.
+/// The seeds must include every new node and both ends of every link made or lost.
+/// </summary>
+/// <remarks>
+/// Searches spread from all seeds in turn, and those that meet form a group: one piece of the new graph. A lane is
+/// a group's frontier within one old label. It stops once it is the only lane of its group and the only lane of its
+/// label, for then all unvisited nodes of that label belong to that group. So the cost is the detour between the
+/// seeds, or else the size of what really split off or merged in.
+/// </remarks>
+internal sealed class PieceSearch<TGraph>(TGraph graph)
+    where TGraph : struct, ILabelledGraph
+{
+    private const int LongestTurn = 1024;
+
+    /// <summary>One more than each visited node's index among the visits.</summary>
+    private readonly PagedArray<int> _visitOf = new();
+    private readonly List<Visit> _visits = [];
+    private readonly List<Lane> _lanes = [];
+    private readonly List<int> _lanesInGroup = [];
+    private readonly List<Link> _links = [];
+    private readonly List<Meeting> _meetings = [];
+    private readonly ParityUnion _groups = new();
+
+    /// <summary>The seeds are the first visits. A group is named by one of its seeds.</summary>
+    public int SeedCount { get; private set; }
+
+    public ReadOnlySpan<Visit> Visits => CollectionsMarshal.AsSpan(_visits);
+
+    /// <summary>After <see cref="Run"/>, one lane for each group that was not visited whole.</summary>
+    public ReadOnlySpan<Lane> Lanes => CollectionsMarshal.AsSpan(_lanes);
+
+    /// <summary>The links at which two groups became one. With the visits' parents they connect each group's seeds.</summary>
+    public ReadOnlySpan<Meeting> Meetings => CollectionsMarshal.AsSpan(_meetings);
+
+    public void Clear()
+    {
+        foreach (ref readonly var visit in Visits)
+        {
+            _visitOf.At(visit.Node) = 0;
+        }
+
+        Capacity.Reset(_visits);
+        Capacity.Reset(_lanes);
+        Capacity.Reset(_lanesInGroup);
+        Capacity.Reset(_links);
+        Capacity.Reset(_meetings);
+        _groups.Clear();
+        SeedCount = 0;
+    }
+
+    public void Seed(int node)
+    {
+        ref int visit = ref _visitOf.At(node);
+        if (visit == 0)
+        {
+            _visits.Add(new Visit { Node = node, Seed = _groups.Add(), Parent = -1, Next = -1 });
+            _lanes.Add(new Lane { Group = SeedCount, Label = graph.Label(node), Head = SeedCount, Tail = SeedCount });
+            _lanesInGroup.Add(0);
+            visit = ++SeedCount;
+        }
+    }
+
+    public void Run()
+    {
+        foreach (ref var lane in CollectionsMarshal.AsSpan(_lanes))
+        {
+            Advance(ref lane, 1);
+        }
+
+        for (int turn = 1; Regroup(); turn = Math.Min(LongestTurn, turn + 1 + (turn / 4)))
+        {
+            foreach (ref var lane in CollectionsMarshal.AsSpan(_lanes))
+            {
+                Advance(ref lane, lane.Contested ? turn : 0);
+            }
+        }
+    }
+
+    /// <summary>Visits the rest of a lane's group.</summary>
+    public void Exhaust(int lane) => Advance(ref CollectionsMarshal.AsSpan(_lanes)[lane], int.MaxValue);
+
+    /// <summary>A visit's group, and its parity within the group.</summary>
+    public (int Group, bool Odd) Place(in Visit visit)
+    {
+        var (group, odd) = _groups.Find(visit.Seed);
+        return (group, odd ^ visit.Odd);
+    }
+
+    public ref readonly Visit VisitOf(int node) => ref Visits[_visitOf[node] - 1];
+
+    public bool HasOddCycle(int group) => _groups.HasOddCycle(group);
+
+    /// <summary>Drops the empty lanes, joins those that have met, and returns whether any must go on.</summary>
+    private bool Regroup()
+    {
+        _lanes.RemoveAll(static lane => lane.Head < 0);
+        var lanes = CollectionsMarshal.AsSpan(_lanes);
+        foreach (ref var lane in lanes)
+        {
+            lane.Group = _groups.Find(lane.Group).Root;
+            _lanesInGroup[lane.Group] = 0;
+        }
+
+        lanes.Sort(static (a, b) => a.Label != b.Label ? a.Label - b.Label : a.Group != b.Group ? a.Group - b.Group : a.Head - b.Head);
+        int count = 0;
+        foreach (var lane in lanes)
+        {
+            if (count > 0 && lanes[count - 1].Label == lane.Label && lanes[count - 1].Group == lane.Group)
+            {
+                CollectionsMarshal.AsSpan(_visits)[lanes[count - 1].Tail].Next = lane.Head;
+                lanes[count - 1].Tail = lane.Tail;
+            }
+            else
+            {
+                lanes[count++] = lane;
+                _lanesInGroup[lane.Group]++;
+            }
+        }
+
+        CollectionsMarshal.SetCount(_lanes, count);
+        bool any = false;
+        for (int i = 0; i < count; i++)
+        {
+            int label = lanes[i].Label;
+            bool shared = (i > 0 && lanes[i - 1].Label == label) || (i + 1 < count && lanes[i + 1].Label == label);
+            any |= lanes[i].Contested = shared || _lanesInGroup[lanes[i].Group] > 1;
+        }
+
+        return any;
+    }
+
+    private void Advance(ref Lane lane, int steps)
+    {
+        for (; steps > 0 && lane.Head >= 0; steps--)
+        {
+            int index = lane.Head;
+            var from = _visits[index];
+            _links.Clear();
+            graph.AddLinks(from.Node, _links);
+            foreach (var link in CollectionsMarshal.AsSpan(_links))
+            {
+                ref int known = ref _visitOf.At(link.Node);
+                bool odd = from.Odd ^ link.Odd;
+                if (known == 0)
+                {
+                    _visits.Add(new Visit { Node = link.Node, Seed = from.Seed, Parent = index, Via = link.Via, Next = -1, Odd = odd });
+                    known = _visits.Count;
+                    lane.Tail = CollectionsMarshal.AsSpan(_visits)[lane.Tail].Next = known - 1;
+                    continue;
+                }
+
+                ref readonly var to = ref Visits[known - 1];
+                if ((to.Seed != from.Seed || to.Odd != odd) && _groups.Tie(from.Seed, to.Seed, odd ^ to.Odd))
+                {
+                    _meetings.Add(new(index, known - 1, link.Via));
+                }
+            }
+
+            lane.Head = Visits[index].Next;
+        }
+    }
+}
+
+/// <summary>A node reached by a <see cref="PieceSearch{TGraph}"/>.</summary>
+internal struct Visit
+{
+    public int Node;
+    public int Seed;
+
+    /// <summary>The visit from which this one was reached, or -1 for a seed.</summary>
+    public int Parent;
+    public Side Via;
+
+    /// <summary>The next visit in the lane's queue, or -1.</summary>
+    public int Next;
+
+    /// <summary>The parity relative to the seed.</summary>
+    public bool Odd;
+}
+
+/// <summary>A queue of visits whose links have not been followed. Head is -1 when it is empty.</summary>
+internal struct Lane
+{
+    public int Group;
+    public int Label;
+    public int Head;
+    public int Tail;
+    public bool Contested;
+}
+
+/// <summary>A link between two visits.</summary>
+internal readonly record struct Meeting(int From, int To, Side Via);

@@ -1,0 +1,166 @@
+using System.Runtime.InteropServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>The boundary loops of the cut-open sheets: marks one side of each, and counts those that are holes.</summary>
+internal sealed class Rims
+{
+    private readonly CellComplex _complex;
+    private readonly SheetTable _sheets;
+    private readonly PagedArray<int> _labelOf = new();
+    private readonly SlotPool _labels = new(1);
+    private readonly PieceSearch<RimGraph> _search;
+    private readonly List<int> _groupLabels = [];
+    private Rim[] _rims = new Rim[4];
+
+    public Rims(CellComplex complex, SheetTable sheets)
+    {
+        _complex = complex;
+        _sheets = sheets;
+        _search = new(new RimGraph(complex, _labelOf));
+    }
+
+    /// <summary>The rims that have an edge of degree 1.</summary>
+    public int Holes { get; private set; }
+
+    /// <summary>One side of each hole.</summary>
+    public IEnumerable<Side> HoleLeads() => _rims.Take(_labels.Limit).Where(rim => rim.FreeSides > 0).Select(rim => rim.Lead);
+
+    /// <summary>The sides of a rim in order, each with whether the walk runs against its direction.</summary>
+    public RimWalk Walk(Side start) => new(_complex, start);
+
+    /// <summary>Labels the rim through a side, unless that has been done. For the first analysis.</summary>
+    public void Trace(Side start)
+    {
+        if (_labelOf[start] == 0)
+        {
+            int label = AddRim();
+            foreach (var (side, _) in Walk(start))
+            {
+                Enter(side, label);
+            }
+        }
+    }
+
+    /// <summary>Takes a side out of its rim, if it is in one. Its marks must be those with which it entered.</summary>
+    public void Leave(Side side)
+    {
+        int label = _labelOf[side];
+        if (label == 0)
+        {
+            return;
+        }
+
+        _labelOf.At(side) = 0;
+        ref var rim = ref _rims[label];
+        if ((_sheets.MarksOf(side) & SideMarks.Free) != 0 && --rim.FreeSides == 0)
+        {
+            Holes--;
+        }
+
+        if (rim.Lead == side)
+        {
+            rim.Lead = Side.None;
+            _sheets.Unmark(side, SideMarks.LeadsRim);
+        }
+
+        if (--rim.Sides == 0)
+        {
+            _labels.Free(label);
+        }
+    }
+
+    /// <summary>Labels the rims through the touched vertices again. The sides of changed edges must have left theirs.</summary>
+    public void Repair()
+    {
+        foreach (var vertex in _complex.Changes.Vertices)
+        {
+            foreach (var edge in _complex.Edges(vertex))
+            {
+                if (_complex.Degree(edge) != 2)
+                {
+                    foreach (var side in _complex.Sides(edge))
+                    {
+                        _search.Seed(side);
+                    }
+                }
+            }
+        }
+
+        _search.Run();
+        CollectionsMarshal.SetCount(_groupLabels, _search.SeedCount);
+        var labels = CollectionsMarshal.AsSpan(_groupLabels);
+        labels.Clear();
+        foreach (var lane in _search.Lanes)
+        {
+            labels[lane.Group] = lane.Label;
+        }
+
+        foreach (ref readonly var visit in _search.Visits)
+        {
+            ref int label = ref labels[_search.Place(visit).Group];
+            label = label == 0 ? AddRim() : label;
+            if (_labelOf[visit.Node] != label)
+            {
+                Leave(new(visit.Node));
+                Enter(new(visit.Node), label);
+            }
+        }
+
+        // A rim whose lead went to another needs a new one, even if no side entered it.
+        foreach (var lane in _search.Lanes)
+        {
+            EnsureLead(new(_search.Visits[lane.Head].Node), lane.Label);
+        }
+
+        _search.Clear();
+        Capacity.Reset(_groupLabels);
+    }
+
+    private int AddRim()
+    {
+        int label = _labels.Take();
+        Capacity.Ensure(ref _rims, _labels.Limit);
+        _rims[label] = new Rim { Lead = Side.None };
+        return label;
+    }
+
+    private void Enter(Side side, int label)
+    {
+        _labelOf.At(side) = label;
+        _rims[label].Sides++;
+        if ((_sheets.MarksOf(side) & SideMarks.Free) != 0 && _rims[label].FreeSides++ == 0)
+        {
+            Holes++;
+        }
+
+        EnsureLead(side, label);
+    }
+
+    private void EnsureLead(Side side, int label)
+    {
+        if (!_rims[label].Lead.Exists)
+        {
+            _rims[label].Lead = side;
+            _sheets.Mark(side, SideMarks.LeadsRim);
+        }
+    }
+
+    private struct Rim
+    {
+        public int Sides;
+        public int FreeSides;
+        public Side Lead;
+    }
+
+    private readonly struct RimGraph(CellComplex complex, PagedArray<int> labels) : ILabelledGraph
+    {
+        public int Label(int node) => labels[node];
+
+        public void AddLinks(int node, List<Link> links)
+        {
+            links.Add(new(RimWalk.Beyond(complex, new(node), atTail: true).Side, Side.None, false));
+            links.Add(new(RimWalk.Beyond(complex, new(node), atTail: false).Side, Side.None, false));
+        }
+    }
+}

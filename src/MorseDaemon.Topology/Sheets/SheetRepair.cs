@@ -1,0 +1,224 @@
+using System.Runtime.InteropServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>Faces as nodes, linked across edges of degree 2.</summary>
+internal readonly struct JoinGraph(CellComplex complex, SheetTable sheets) : ILabelledGraph
+{
+    public int Label(int node) => sheets.LabelOf(new Face(node));
+
+    public void AddLinks(int node, List<Link> links)
+    {
+        foreach (var side in complex.Sides(new Face(node)))
+        {
+            if (complex.Twin(side) is { Exists: true } twin)
+            {
+                links.Add(new(complex.FaceOf(twin), side, complex.RunSameWay(side, twin)));
+            }
+        }
+    }
+}
+
+/// <summary>
+/// Gives each face its sheet and orientation after an edit. A local edit costs the faces round it; a split or merge
+/// costs the smaller part; only a change of orientability that cannot be seen locally costs the whole sheet.
+/// </summary>
+internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetBoundaries boundaries)
+{
+    private readonly List<Outcome> _outcomes = [];
+    private readonly PagedArray<bool> _claimed = new();
+    private readonly ParityUnion _oldAndNew = new();
+    private readonly PagedArray<int> _removedMember = new();
+
+    /// <summary>The search of the edit under way, whose paths the gradient follows to mend its trees.</summary>
+    public PieceSearch<JoinGraph> Search { get; } = new(new JoinGraph(complex, sheets));
+
+    /// <summary>The removed faces must have left their sheets. The marks of the other faces must be as before the edit.</summary>
+    public void Run()
+    {
+        Seed();
+        Search.Run();
+        CollectionsMarshal.SetCount(_outcomes, Search.SeedCount);
+        var outcomes = CollectionsMarshal.AsSpan(_outcomes);
+        outcomes.Clear();
+
+        bool? oddCyclesSurvive = null;
+        for (int i = 0; i < Search.Lanes.Length; i++)
+        {
+            var lane = Search.Lanes[i];
+            ref var outcome = ref outcomes[lane.Group];
+            outcome.Label = lane.Label;
+            _claimed.At(lane.Label) = true;
+            if (Search.HasOddCycle(lane.Group))
+            {
+                continue;
+            }
+
+            if (sheets[lane.Label].Orientable ? FrontierAgrees(lane, out outcome.Flip) : (outcome.OddElsewhere = oddCyclesSurvive ??= OddCyclesSurvive()))
+            {
+                continue;
+            }
+
+            Search.Exhaust(i);
+        }
+
+        ChooseLabels(outcomes);
+        Relabel(outcomes);
+        Capacity.Reset(_outcomes);
+    }
+
+    private void Seed()
+    {
+        foreach (var face in complex.Changes.AddedFaces)
+        {
+            if (complex.IsCell(face))
+            {
+                Search.Seed(face);
+            }
+        }
+
+        foreach (var change in complex.Changes.Edges)
+        {
+            if (change.WasJoin)
+            {
+                SeedFaceOf(change.OldSide);
+                SeedFaceOf(change.OldTwin);
+            }
+
+            if (complex.Degree(change.Edge) == 2)
+            {
+                foreach (var side in complex.Sides(change.Edge))
+                {
+                    SeedFaceOf(side);
+                }
+            }
+        }
+    }
+
+    private void SeedFaceOf(Side side)
+    {
+        if (complex.IsLive(complex.FaceOf(side)))
+        {
+            Search.Seed(complex.FaceOf(side));
+        }
+    }
+
+    /// <summary>Whether the orientation found by the search matches the old one all along the frontier, or its opposite all along.</summary>
+    private bool FrontierAgrees(Lane lane, out bool opposite)
+    {
+        opposite = Differs(lane.Head);
+        for (int visit = lane.Head; visit >= 0; visit = Search.Visits[visit].Next)
+        {
+            if (Differs(visit) != opposite)
+            {
+                return false;
+            }
+        }
+
+        return true;
+
+        bool Differs(int visit) => Search.Place(Search.Visits[visit]).Odd != sheets.IsFlipped(new(Search.Visits[visit].Node));
+    }
+
+    /// <summary>
+    /// Whether the joins that the edit broke and the joins that the search followed have no odd cycle between them.
+    /// If so, any old loop that reversed orientation can be led round the edit, and still reverses it.
+    /// </summary>
+    private bool OddCyclesSurvive()
+    {
+        _oldAndNew.Clear();
+        bool balanced = true;
+        for (int seed = 0; seed < Search.SeedCount; seed++)
+        {
+            balanced &= !Search.HasOddCycle(_oldAndNew.Add());
+        }
+
+        foreach (var face in complex.Changes.RemovedFaces)
+        {
+            _removedMember.At(face) = _oldAndNew.Add();
+        }
+
+        foreach (var (_, side, twin) in complex.Changes.Edges)
+        {
+            if (side.Exists)
+            {
+                var (a, oddA) = Member(complex.FaceOf(side));
+                var (b, oddB) = Member(complex.FaceOf(twin));
+                _oldAndNew.Tie(a, b, oddA ^ oddB ^ complex.RunSameWay(side, twin));
+                balanced &= !_oldAndNew.HasOddCycle(_oldAndNew.Find(a).Root);
+            }
+        }
+
+        return balanced;
+
+        (int, bool) Member(Face face) => complex.IsLive(face) ? Search.Place(Search.VisitOf(face)) : (_removedMember[face], false);
+    }
+
+    /// <summary>A group visited whole keeps an old label if it can, and with it the anchor and the gate.</summary>
+    private void ChooseLabels(Span<Outcome> outcomes)
+    {
+        var seeds = Search.Visits[..Search.SeedCount];
+        foreach (ref readonly var seed in seeds)
+        {
+            var (group, odd) = Search.Place(seed);
+            int old = sheets.LabelOf(new Face(seed.Node));
+            if (outcomes[group].Label == 0 && old != 0 && !_claimed[old])
+            {
+                outcomes[group].Label = old;
+                outcomes[group].Flip = odd != sheets.IsFlipped(new(seed.Node));
+                _claimed.At(old) = true;
+            }
+        }
+
+        for (int group = 0; group < seeds.Length; group++)
+        {
+            if (Search.Place(seeds[group]).Group == group)
+            {
+                ref var outcome = ref outcomes[group];
+                _claimed.At(outcome.Label) = false;
+                outcome.Label = outcome.Label == 0 ? sheets.AddSheet() : outcome.Label;
+                outcome.Orientable = !outcome.OddElsewhere && !Search.HasOddCycle(group);
+                sheets.Change(outcome.Label).Orientable = outcome.Orientable;
+            }
+        }
+    }
+
+    private void Relabel(Span<Outcome> outcomes)
+    {
+        foreach (ref readonly var visit in Search.Visits)
+        {
+            var face = new Face(visit.Node);
+            var (group, odd) = Search.Place(visit);
+            int label = outcomes[group].Label, old = sheets.LabelOf(face);
+            bool flipped = outcomes[group].Orientable ? odd != outcomes[group].Flip : sheets.IsFlipped(face);
+            if (old == 0)
+            {
+                sheets.Enter(face, label, flipped);
+            }
+            else if (old != label || flipped != sheets.IsFlipped(face))
+            {
+                sheets.Move(face, label, flipped);
+                boundaries.Invalidate(face);
+            }
+        }
+
+        foreach (ref readonly var seed in Search.Visits[..Search.SeedCount])
+        {
+            ref var sheet = ref sheets.Change(sheets.LabelOf(new Face(seed.Node)));
+            sheet.Anchor = sheet.Anchor.Exists ? sheet.Anchor : new(seed.Node);
+        }
+    }
+
+    /// <summary>What becomes of one group of the search.</summary>
+    private struct Outcome
+    {
+        public int Label;
+
+        /// <summary>Whether the search's orientation is the opposite of the one to store.</summary>
+        public bool Flip;
+
+        /// <summary>Whether the part not visited is known to reverse orientation.</summary>
+        public bool OddElsewhere;
+        public bool Orientable;
+    }
+}

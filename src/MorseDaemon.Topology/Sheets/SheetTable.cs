@@ -1,0 +1,247 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>
+/// Which sheet each face is in, and the figures of each sheet. Every change goes through here, so the figures are
+/// always the sums of the marks. Labels start at 1; 0 is no sheet.
+/// </summary>
+internal sealed class SheetTable(CellComplex complex)
+{
+    private readonly SlotPool _labels = new(1);
+    private readonly PagedArray<RimSide> _rimSides = new();
+    private readonly List<SheetChange> _changes = [];
+
+    private Sheet[] _sheets = new Sheet[4];
+    private SideMarks[] _marks = new SideMarks[Capacity.For(complex.SideLimit)];
+
+    /// <summary>Twice the face's label, plus 1 if it is flipped.</summary>
+    private int[] _membership = new int[Capacity.For(complex.FaceLimit)];
+    private SheetTotals _totals;
+    private bool _editing;
+
+    public SheetTotals Totals => _totals;
+
+    public int LabelLimit => _labels.Limit;
+
+    public ReadOnlySpan<SheetChange> Changes => CollectionsMarshal.AsSpan(_changes);
+
+    public ref readonly Sheet this[int label] => ref _sheets[label];
+
+    public int LabelOf(Face face) => _membership[face] >> 1;
+
+    public int LabelOf(Side side) => LabelOf(complex.FaceOf(side));
+
+    /// <summary>In an orientable sheet, reversing the flipped faces makes the winding consistent. Elsewhere it means nothing.</summary>
+    public bool IsFlipped(Face face) => (_membership[face] & 1) != 0;
+
+    public SideMarks MarksOf(Side side) => _marks[side];
+
+    /// <summary>
+    /// The signed count of a sheet's sides on a non-manifold edge is kept on one of those sides, and is 0 on the others.
+    /// The two sides along a fin cancel, so a sheet with any number of fins has nothing to eliminate.
+    /// </summary>
+    public int Coefficient(Side side) => _rimSides[side].Coefficient;
+
+    /// <summary>The side after this one in its sheet's list of free sides, or of sides with a coefficient.</summary>
+    public Side NextListed(Side side) => _rimSides[side].Next;
+
+    /// <summary>Ends the first analysis, during which changes are not recorded.</summary>
+    public void EndBuild()
+    {
+        for (int label = 1; label < LabelLimit; label++)
+        {
+            _sheets[label].BoundaryChanged = false;
+            _totals.Add(_sheets[label], 1);
+        }
+
+        _editing = true;
+    }
+
+    public void BeginEdit()
+    {
+        Capacity.Reset(_changes);
+        Capacity.Ensure(ref _marks, complex.SideLimit);
+        Capacity.Ensure(ref _membership, complex.FaceLimit);
+    }
+
+    public void EndEdit()
+    {
+        foreach (var change in Changes)
+        {
+            ref var sheet = ref _sheets[change.Label];
+            sheet.Changed = sheet.BoundaryChanged = false;
+            _totals.Add(sheet, 1);
+            if (sheet.Faces == 0)
+            {
+                _labels.Free(change.Label);
+            }
+        }
+    }
+
+    public int AddSheet()
+    {
+        int label = _labels.Take();
+        Capacity.Ensure(ref _sheets, LabelLimit);
+        _sheets[label] = Sheet.Empty;
+        return label;
+    }
+
+    /// <summary>The sheet, for writing. It leaves the totals until <see cref="EndEdit"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Sheet Change(int label)
+    {
+        ref var sheet = ref _sheets[label];
+        if (_editing && !sheet.Changed)
+        {
+            RecordChange(label);
+        }
+
+        return ref sheet;
+    }
+
+    /// <summary>Puts a face that is in no sheet, and has no marks, into one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Enter(Face face, int label, bool flipped)
+    {
+        _membership[face] = (2 * label) + (flipped ? 1 : 0);
+        ref var sheet = ref Change(label);
+        sheet.Faces++;
+        sheet.Sides += complex.Length(face);
+    }
+
+    /// <summary>Takes a face out of its sheet, and wipes its marks.</summary>
+    public void Leave(Face face)
+    {
+        foreach (var side in complex.Sides(face))
+        {
+            SetCoefficient(side, 0);
+            SetMarks(side, SideMarks.None);
+        }
+
+        Depart(face);
+    }
+
+    /// <summary>Moves a face with its marks. Its coefficients are dropped, to be counted again.</summary>
+    public void Move(Face face, int label, bool flipped)
+    {
+        int old = LabelOf(face);
+        foreach (var side in complex.Sides(face))
+        {
+            if ((_marks[side] & ~SideMarks.InFan) is var marks and not SideMarks.None)
+            {
+                SetCoefficient(side, 0);
+                Count(old, side, marks, -1);
+                Count(label, side, marks, 1);
+            }
+        }
+
+        if (old == label)
+        {
+            _membership[face] = (2 * label) + (flipped ? 1 : 0);
+            return;
+        }
+
+        Depart(face);
+        Enter(face, label, flipped);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Mark(Side side, SideMarks marks) => SetMarks(side, _marks[side] | marks);
+
+    public void Unmark(Side side, SideMarks marks) => SetMarks(side, _marks[side] & ~marks);
+
+    public void SetCoefficient(Side side, int coefficient)
+    {
+        int old = Coefficient(side);
+        if (old == coefficient)
+        {
+            return;
+        }
+
+        ref var sheet = ref Change(LabelOf(side));
+        sheet.BoundaryChanged = true;
+        sheet.FirstBounding = old == 0 ? Push(sheet.FirstBounding, side) : coefficient == 0 ? Drop(sheet.FirstBounding, side) : sheet.FirstBounding;
+        _rimSides.At(side).Coefficient = coefficient;
+    }
+
+    private void RecordChange(int label)
+    {
+        _changes.Add(new(label, _sheets[label]));
+        _totals.Add(_sheets[label], -1);
+        _sheets[label].Changed = true;
+    }
+
+    private void Depart(Face face)
+    {
+        ref var sheet = ref Change(LabelOf(face));
+        sheet.Faces--;
+        sheet.Sides -= complex.Length(face);
+        sheet.Anchor = sheet.Anchor == face ? Face.None : sheet.Anchor;
+        _membership[face] = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetMarks(Side side, SideMarks marks)
+    {
+        var differ = (_marks[side] ^ marks) & ~SideMarks.InFan;
+        _marks[side] = marks;
+        if (differ != SideMarks.None)
+        {
+            Count(LabelOf(side), side, differ & ~marks, -1);
+            Count(LabelOf(side), side, differ & marks, 1);
+        }
+    }
+
+    private void Count(int label, Side side, SideMarks marks, int times)
+    {
+        ref var sheet = ref Change(label);
+        sheet.RimSides += (marks & SideMarks.Rim) != 0 ? times : 0;
+        sheet.Fans += (marks & SideMarks.LeadsFan) != 0 ? times : 0;
+        sheet.Rims += (marks & SideMarks.LeadsRim) != 0 ? times : 0;
+        if ((marks & SideMarks.Free) != 0)
+        {
+            sheet.FreeSides += times;
+            sheet.FirstFree = times > 0 ? Push(sheet.FirstFree, side) : Drop(sheet.FirstFree, side);
+        }
+    }
+
+    // A side is free or has a coefficient, never both, so the two lists share their links.
+    private Side Push(Side head, Side side)
+    {
+        ref var links = ref _rimSides.At(side);
+        links.Previous = Side.None;
+        links.Next = head;
+        if (head.Exists)
+        {
+            _rimSides.At(head).Previous = side;
+        }
+
+        return side;
+    }
+
+    private Side Drop(Side head, Side side)
+    {
+        var links = _rimSides[side];
+        if (links.Next.Exists)
+        {
+            _rimSides.At(links.Next).Previous = links.Previous;
+        }
+
+        if (!links.Previous.Exists)
+        {
+            return links.Next;
+        }
+
+        _rimSides.At(links.Previous).Next = links.Next;
+        return head;
+    }
+
+    private struct RimSide
+    {
+        public Side Previous;
+        public Side Next;
+        public int Coefficient;
+    }
+}

@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>The growth policy of every per-cell array.</summary>
+public static class Capacity
+{
+    /// <summary>Room for <paramref name="count"/> cells and some thousands of edits, so that early edits copy nothing.</summary>
+    public static int For(int count) => (int)Math.Min(Array.MaxLength, count + (count / 32L) + 16);
+
+    /// <summary>Grows by a quarter, not by doubling: these arrays are most of a document's memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Ensure<T>(ref T[] array, int count)
+    {
+        if (array.Length < count)
+        {
+            Array.Resize(ref array, (int)Math.Min(Array.MaxLength, count + (count / 4L) + 16));
+        }
+    }
+
+    /// <summary>Empties a scratch list, and lets go of the memory that one large edit made it take.</summary>
+    public static void Reset<T>(List<T> scratch)
+    {
+        scratch.Clear();
+        if (scratch.Capacity > 4096)
+        {
+            scratch.Capacity = 256;
+        }
+    }
+}
