@@ -1,0 +1,92 @@
+"""The connection to a daemon."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+from weakref import WeakSet
+
+from ._arrays import MeshArrays
+from ._edit import Expectations, expectations_message
+from ._link import Link
+from ._mesh import Mesh
+from ._report import Report, Summary, accepted
+from .v1 import document_service_pb2 as pb
+
+
+@dataclass(frozen=True)
+class DocumentInfo:
+    """An open document."""
+
+    name: str
+    epoch: int
+    revision: int
+    summary: Summary
+
+
+def connect(address: str = "127.0.0.1:50061", *, timeout: float = 10.0) -> Client:
+    """Connects to the daemon at HOST:PORT or unix:PATH, waiting up to `timeout` seconds for it."""
+    return Client(Link(address, timeout))
+
+
+class Client:
+    """A connection, from `connect`. Closing it leaves the documents open in the daemon."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._meshes: WeakSet[Mesh] = WeakSet()
+
+    def open(
+        self,
+        name: str,
+        positions: Any = None,
+        faces: Any = (),
+        *,
+        edges: Any = (),
+        vertex_ids: Any = None,
+        face_ids: Any = None,
+        face_sizes: Any = None,
+        expect: Expectations | None = None,
+        report_limit: int | None = None,
+        replace: bool = False,
+    ) -> Mesh:
+        """Uploads a mesh as a new document. Raises `DocumentExists` if the name is taken, unless `replace` is set.
+
+        `positions` has the shape (n, 3), or is a dict by vertex id, or is None for an abstract complex.
+        `faces` is lists of vertex ids, a 2-dimensional array, a dict by face id, or flat together with `face_sizes`.
+        `edges` are pairs of vertex ids that are edges even without a face.
+        Ids are the indices, unless `vertex_ids` or `face_ids` give others.
+        `report_limit` caps each list of diagnostics in a report: 100 unless given, and 1000 at most.
+        """
+        mesh = MeshArrays.of(positions, faces, edges=edges, vertex_ids=vertex_ids, face_ids=face_ids, face_sizes=face_sizes)
+        first = pb.OpenRequest(
+            document=name, expectations=expectations_message(expect), report_limit=report_limit, replace_existing=replace
+        )
+        return self._handle(name, accepted(self._link.upload(self._link.documents.Open, first, mesh.chunks())))
+
+    def attach(self, name: str) -> Mesh:
+        """A handle on a document that is open. Raises `DocumentNotFound`."""
+        return self._handle(name, Report(self._link.call(self._link.documents.Attach, pb.AttachRequest(document=name)).report))
+
+    def documents(self) -> list[DocumentInfo]:
+        """The open documents, by name."""
+        found = self._link.call(self._link.documents.List, pb.ListRequest()).documents
+        return [DocumentInfo(info.name, info.epoch, info.revision, Summary(info.summary)) for info in found]
+
+    def close(self) -> None:
+        """Waits for the edits in flight, and disconnects."""
+        for mesh in list(self._meshes):
+            mesh._pipeline.drain()
+            mesh._pipeline.close()
+        self._link.close()
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _handle(self, name: str, report: Report) -> Mesh:
+        mesh = Mesh(self._link, name, report)
+        self._meshes.add(mesh)
+        return mesh

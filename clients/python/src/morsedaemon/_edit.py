@@ -1,0 +1,101 @@
+"""Edits and expectations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Iterable, Mapping, Optional, Sequence, Union
+
+from numpy.typing import ArrayLike
+
+from ._arrays import MeshArrays
+from .v1 import edit_pb2, mesh_pb2
+
+#: Positions by vertex id (None for no position), or for large edits a pair of arrays: ids, and positions of shape (n, 3).
+Vertices = Union[Mapping[int, Optional[Sequence[float]]], tuple[ArrayLike, ArrayLike]]
+
+#: Vertex ids by face id, or for large edits a pair: face ids, and faces as `Client.open` takes them.
+Faces = Union[Mapping[int, Sequence[int]], tuple[ArrayLike, Any]]
+
+
+@dataclass(frozen=True)
+class Expectations:
+    """What the mesh should be. Each that is not met is an "expectation-failed" diagnostic."""
+
+    closed: bool = False
+    genus: int | None = None
+    components: int | None = None
+
+
+def expectations_message(expect: Expectations | None) -> mesh_pb2.Expectations | None:
+    if expect is None:
+        return None
+    return mesh_pb2.Expectations(closed=expect.closed, genus=expect.genus, components=expect.components)
+
+
+class Edit:
+    """One atomic batch, carried out in the order of its arguments. An id that it removes may be added again by it.
+
+    `remove_edges` and `add_edges` withdraw and declare edges that exist even without a face. `expect` replaces the
+    document's expectations. `label` says what the user did, for watchers. `message` is the edit as it is sent.
+    """
+
+    __slots__ = ("message",)
+
+    def __init__(
+        self,
+        *,
+        remove_faces: Iterable[int] | None = None,
+        remove_edges: Iterable[Sequence[int]] | None = None,
+        remove_vertices: Iterable[int] | None = None,
+        add_vertices: Vertices | None = None,
+        add_edges: Iterable[Sequence[int]] | None = None,
+        add_faces: Faces | None = None,
+        move_vertices: Vertices | None = None,
+        expect: Expectations | None = None,
+        label: str | None = None,
+    ) -> None:
+        self.message = message = edit_pb2.Edit(label=label or "", expectations=expectations_message(expect))
+        if remove_faces is not None:
+            message.remove_faces.extend(_plain(remove_faces))
+        if remove_edges is not None:
+            _add_edges(message.remove_edges, remove_edges)
+        if remove_vertices is not None:
+            message.remove_vertices.extend(_plain(remove_vertices))
+        if add_vertices is not None:
+            _add_vertices(message.add_vertices, message.add_bulk, add_vertices)
+        if add_edges is not None:
+            _add_edges(message.add_edges, add_edges)
+        if add_faces is not None:
+            _add_faces(message, add_faces)
+        if move_vertices is not None:
+            _add_vertices(message.move_vertices, message.move_bulk, move_vertices)
+
+
+def _plain(values: Any) -> Any:
+    return values.tolist() if hasattr(values, "tolist") else values
+
+
+def _add_edges(field: Any, edges: Iterable[Sequence[int]]) -> None:
+    for a, b in _plain(edges):
+        field.add(a=a, b=b)
+
+
+def _add_faces(message: edit_pb2.Edit, faces: Any) -> None:
+    if isinstance(faces, tuple) and faces:
+        MeshArrays.of(None, faces[1], vertex_ids=(), face_ids=faces[0]).write(message.add_bulk)
+        return
+    for face, corners in dict(faces).items():
+        message.add_faces.add(id=face, vertices=_plain(corners))
+
+
+def _add_vertices(field: Any, bulk: mesh_pb2.MeshChunk, vertices: Any) -> None:
+    if isinstance(vertices, tuple) and vertices:
+        MeshArrays.of(vertices[1], vertex_ids=vertices[0]).write(bulk)
+        return
+    for vertex, position in dict(vertices).items():
+        entry = field.add(id=vertex)
+        if position is not None:
+            if len(position) != 3:
+                raise ValueError(f"the position of vertex {vertex} has {len(position)} coordinates, not 3")
+            point = entry.position
+            point.x, point.y, point.z = _plain(position)

@@ -1,0 +1,12 @@
+import numpy as np
+
+TETRAHEDRON = ([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)], [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]])
+
+
+def torus(n):
+    """Positions, and 2 n² triangles."""
+    y, x = np.divmod(np.arange(n * n), n)
+    u, v = 2 * np.pi * x / n, 2 * np.pi * y / n
+    positions = np.stack([(3 + np.cos(v)) * np.cos(u), (3 + np.cos(v)) * np.sin(u), np.sin(v)], axis=1)
+    a, b, c, d = (((y + j) % n) * n + (x + i) % n for i, j in [(0, 0), (1, 0), (1, 1), (0, 1)])
+    return positions, np.stack([a, b, c, a, c, d], axis=1).reshape(-1, 3)

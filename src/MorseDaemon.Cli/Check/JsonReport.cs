@@ -1,0 +1,106 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using MorseDaemon.Analysis;
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>The line that check --json prints for a file. Scripts rely on its names.</summary>
+internal static class JsonReport
+{
+    public static string OfError(string path, string error) => Line(path, json => json.WriteString("error", error));
+
+    public static string Of(CheckedFile result) => Line(result.Path, json =>
+    {
+        json.WriteString("format", result.File.Format);
+        WriteSummary(json, result.Summary);
+        WriteDiagnostics(json, result);
+        json.Array("notes", result.File.Notes, json.WriteStringValue);
+    });
+
+    private static string Line(string path, Action<Utf8JsonWriter> write)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            json.WriteString("file", path);
+            write(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static void WriteSummary(Utf8JsonWriter json, Summary summary)
+    {
+        json.WriteNumber("vertices", summary.Vertices);
+        json.WriteNumber("edges", summary.Edges);
+        json.WriteNumber("faces", summary.Faces);
+        json.WriteNumber("euler", summary.Euler);
+        json.Triple("betti", summary.Betti);
+        json.Torsion(summary.Torsion);
+        json.Triple("critical", summary.Critical);
+        json.WriteNumber("components", summary.Components);
+        json.WriteNumber("sheets", summary.Sheets);
+        json.WriteNumber("genus", summary.Genus);
+        json.WriteNumber("crosscaps", summary.Crosscaps);
+        json.WriteNumber("boundaryLoops", summary.BoundaryLoops);
+        json.WriteNumber("holes", summary.Holes);
+        json.WriteBoolean("closed", summary.Closed);
+        json.WriteBoolean("edgeManifold", summary.EdgeManifold);
+        json.WriteBoolean("vertexManifold", summary.VertexManifold);
+        json.WriteBoolean("orientable", summary.Orientable);
+        json.WriteBoolean("consistentlyWound", summary.ConsistentlyWound);
+    }
+
+    private static void WriteDiagnostics(Utf8JsonWriter json, CheckedFile result)
+    {
+        json.WriteStartObject("counts");
+        foreach (var code in Codes.All.Where(code => result.Summary.Count(code) > 0))
+        {
+            json.WriteNumber(code.Name(), result.Summary.Count(code));
+        }
+
+        json.WriteEndObject();
+        json.Objects("diagnostics", Codes.All.SelectMany(result.Diagnostics), diagnostic =>
+        {
+            json.WriteString("id", diagnostic.Id);
+            json.WriteString("code", diagnostic.Code.Name());
+            json.WriteString("severity", Wording.Lower(diagnostic.Code.Severity()));
+            json.WriteString("message", diagnostic.Message);
+            json.Array("vertices", diagnostic.Vertices, json.WriteNumberValue);
+            json.Array("faces", diagnostic.Faces, json.WriteNumberValue);
+            if (diagnostic.Position is var (x, y, z))
+            {
+                json.Array("position", [x, y, z], json.WriteNumberValue);
+            }
+        });
+        json.WriteBoolean("diagnosticsTruncated", Codes.All.Any(code => result.Summary.Count(code) > result.Limit));
+    }
+
+    private static void Triple(this Utf8JsonWriter json, string name, ByDimension numbers) => json.Array(name, [numbers.D0, numbers.D1, numbers.D2], json.WriteNumberValue);
+
+    private static void Torsion(this Utf8JsonWriter json, IEnumerable<CyclicFactor> factors) =>
+        json.Array("torsion", factors.SelectMany(factor => Enumerable.Repeat($"{factor.Order}", factor.Count)), json.WriteStringValue);
+
+    private static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write) => json.Array(name, items, item =>
+    {
+        json.WriteStartObject();
+        write(item);
+        json.WriteEndObject();
+    });
+
+    private static void Array<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}

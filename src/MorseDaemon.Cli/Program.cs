@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Text;
+using Grpc.Core;
+using MorseDaemon.Formats;
+using MorseDaemon.Server;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>The usage or an input is bad, in a way that the message tells the user how to mend.</summary>
+internal sealed class UsageException(string message) : Exception(message);
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+
+    /// <summary>The command ran, and found an error diagnostic or had an edit refused.</summary>
+    public const int Found = 1;
+
+    public const int BadInput = 2;
+}
+
+internal static class Program
+{
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors)
+    {
+        var root = new RootCommand("MorseDaemon, a language server for mesh topology.")
+        {
+            ServeCommand.Create(output),
+            CheckCommand.Create(output, errors),
+            ReplayCommand.Create(output),
+        };
+
+        // File names may start with @, which must not be taken for a response file.
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
+            return Fail($"{parsed.Errors[^1].Message} See 'morsed{command} --help'.");
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error) when (error is UsageException or StartException or FormatException)
+        {
+            return Fail(error.Message);
+        }
+        catch (RpcException error)
+        {
+            return Fail(Connection.Explain(error));
+        }
+
+        int Fail(string message)
+        {
+            errors.WriteLine($"morsed: {Printable.Of(message)}");
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static Task<int> Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return RunAsync(args, Console.Out, Console.Error);
+    }
+}

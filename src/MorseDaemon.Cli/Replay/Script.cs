@@ -1,0 +1,38 @@
+using Google.Protobuf;
+using MorseDaemon.Formats;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>A script for replay: on each line an Edit in protobuf's JSON. Blank lines and lines that start with # are passed over.</summary>
+internal static class Script
+{
+    /// <summary>Reads all of it, so that a bad line is found before anything is sent.</summary>
+    public static List<(int Line, V1.Edit Edit)> Read(string path)
+    {
+        var edits = new List<(int, V1.Edit)>();
+        int number = 0;
+        try
+        {
+            using var file = new MemoryStream(File.ReadAllBytes(path));
+            using var reader = new StreamReader(TextEncoding.Decode(file));
+            while (reader.ReadLine() is { } line)
+            {
+                number++;
+                if (line.Trim().Trim('\uFEFF', '\u001A') is not ("" or ['#', ..]) and var json)
+                {
+                    edits.Add((number, V1.Edit.Parser.ParseJson(json)));
+                }
+            }
+        }
+        catch (Exception error) when (error is InvalidJsonException or InvalidProtocolBufferException)
+        {
+            throw new UsageException($"{path}: line {number}: this is not an edit in JSON. {error.Message}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"{path}: {error.Message}");
+        }
+
+        return edits;
+    }
+}

@@ -1,0 +1,21 @@
+using System.Globalization;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>Small pieces of text that every command prints alike.</summary>
+internal static class Wording
+{
+    public static string Count(long count, string one, string? many = null) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
+
+    public static string At(Point? point) => point is { } p ? $" At {Coordinates(p)}." : "";
+
+    public static string At(V1.Point? point) => At(point is null ? null : new Point(point.X, point.Y, point.Z));
+
+    /// <summary>Seven digits, which is what a file of 32-bit floats holds.</summary>
+    public static string Coordinates(Point p) => string.Create(CultureInfo.InvariantCulture, $"({p.X + 0:G7}, {p.Y + 0:G7}, {p.Z + 0:G7})");
+
+    public static string Lower<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+}

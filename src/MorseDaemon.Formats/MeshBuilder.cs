@@ -1,0 +1,98 @@
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>Collects what a reader finds.</summary>
+internal sealed class MeshBuilder
+{
+    private Growing<Point> _positions = new(Limits.Elements, "vertices");
+    private Growing<int> _sizes = new(Limits.Elements, "faces");
+    private Growing<uint> _corners = new(Limits.Corners, "corners");
+    private Growing<uint> _edges = new(Limits.Corners, "edge ends");
+    private int _faceStart;
+
+    public int Vertices => _positions.Count;
+
+    public int Faces => _sizes.Count;
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Makes room. The counts must have been checked against the size of the file.</summary>
+    public void Reserve(long vertices, long faces)
+    {
+        _positions.Reserve(Vertices + vertices);
+        _sizes.Reserve(Faces + faces);
+        _corners.Reserve(Math.Min(Limits.Corners, _corners.Count + (3 * faces)));
+    }
+
+    public void AddVertex(Point position) => _positions.Add(position);
+
+    public void AddCorner(uint vertex) => _corners.Add(vertex);
+
+    /// <summary>Makes a face of the corners added since the last, and returns how many there are.</summary>
+    public int EndFace()
+    {
+        int size = _corners.Count - _faceStart;
+        _sizes.Add(size);
+        _faceStart = _corners.Count;
+        return size;
+    }
+
+    public void AddTriangle(uint a, uint b, uint c)
+    {
+        AddCorner(a);
+        AddCorner(b);
+        AddCorner(c);
+        EndFace();
+    }
+
+    /// <summary>A step from a vertex to itself is no edge, and is dropped.</summary>
+    public void AddEdge(uint a, uint b)
+    {
+        if (a != b)
+        {
+            _edges.Add(a);
+            _edges.Add(b);
+        }
+    }
+
+    public MeshFile ToFile(string format, uint firstId = 0) => new(
+        format,
+        new() { VertexCount = Vertices, Positions = _positions.Items, FaceSizes = _sizes.Items, Corners = _corners.Items, Edges = _edges.Items, FirstId = firstId },
+        Notes);
+
+    /// <summary>A list that hands over its array without a copy.</summary>
+    private struct Growing<T>(int limit, string name)
+    {
+        private T[] _items = [];
+
+        public int Count { readonly get; private set; }
+
+        public readonly ReadOnlyMemory<T> Items => _items.AsMemory(0, Count);
+
+        public void Add(T item)
+        {
+            if (Count == _items.Length)
+            {
+                Reserve(Count + 1);
+            }
+
+            _items[Count++] = item;
+        }
+
+        public void Reserve(long count)
+        {
+            if (count > limit)
+            {
+                throw new MeshFileException($"it has more than {limit:N0} {name}, which is the limit");
+            }
+
+            if (count > _items.Length)
+            {
+                var grown = GC.AllocateUninitializedArray<T>((int)Math.Min(limit, Math.Max(count, (2L * _items.Length) + 16)));
+                Items.CopyTo(grown);
+                _items = grown;
+            }
+        }
+    }
+}

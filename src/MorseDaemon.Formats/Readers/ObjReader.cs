@@ -1,0 +1,149 @@
+using System.Buffers;
+using System.Text;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>Wavefront OBJ. A vertex is its position index alone, so UV and normal seams split nothing.</summary>
+internal sealed class ObjReader(Source source)
+{
+    private static readonly SearchValues<byte> KeywordLetters = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"u8);
+
+    /// <summary>Statements that say nothing about the complex.</summary>
+    private static readonly HashSet<string> Harmless = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "vt", "vn", "vp", "g", "o", "s", "mg", "usemtl", "mtllib", "usemap", "maplib", "bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj",
+        "ctech", "stech", "cstype", "deg", "bmat", "step", "parm", "end", "curv2",
+    };
+
+    private readonly TextSource _text = new(source);
+    private readonly MeshBuilder _mesh = new();
+    private readonly SortedSet<string> _skipped = new(StringComparer.Ordinal);
+
+    /// <summary>A face may come before its vertices, so the highest index is checked at the end.</summary>
+    private (long Index, long Line) _highest;
+
+    public static bool IsKeyword(ReadOnlySpan<byte> word) =>
+        word is [var letter] && "vflpVFLP"u8.Contains(letter) || Harmless.Contains(Encoding.Latin1.GetString(word));
+
+    public MeshFile Read()
+    {
+        while (source.TryReadLine(out var line))
+        {
+            ReadStatement(new(IsContinued(line) ? Joined(line) : line));
+        }
+
+        if (_highest.Index > _mesh.Vertices)
+        {
+            throw new MeshFileException($"line {_highest.Line}: vertex {_highest.Index} is out of range: the file has {_mesh.Vertices} vertices");
+        }
+
+        if (_skipped.Count > 0)
+        {
+            _mesh.Notes.Add($"Lines that start with {string.Join(", ", _skipped)} were passed over.");
+        }
+
+        return _mesh.ToFile("OBJ", firstId: 1);
+    }
+
+    // Comments and names may end in a backslash, as a Windows folder or half of a Shift JIS letter does.
+    private static bool IsContinued(ReadOnlySpan<byte> line) =>
+        line.TrimEnd(" \t"u8) is [.., (byte)'\\'] && !line.Contains((byte)'#') && Ascii.IsValid(line) && !line[..line.LastIndexOf((byte)'\\')].Contains((byte)'\\');
+
+    private byte[] Joined(ReadOnlySpan<byte> line)
+    {
+        var joined = new List<byte>();
+        while (IsContinued(line))
+        {
+            joined.AddRange(line[..line.LastIndexOf((byte)'\\')]);
+            joined.Add((byte)' ');
+            if (!source.TryReadLine(out line))
+            {
+                throw source.Error("the file ends after a backslash: it is cut short");
+            }
+        }
+
+        return [.. joined, .. line];
+    }
+
+    private void ReadStatement(Words words)
+    {
+        var keyword = words.Next();
+        if (keyword is [(byte)'v' or (byte)'V'])
+        {
+            _mesh.AddVertex(_text.Position(ref words));
+            for (var extra = words.Next(); !extra.IsEmpty; extra = words.Next())
+            {
+                // A weight or a colour. A keyword here means that a line end was lost, and a statement with it.
+                if (char.IsAsciiLetter((char)extra[0]) && IsKeyword(extra))
+                {
+                    throw _text.Unexpected(extra, "the end of the line");
+                }
+            }
+        }
+        else if (keyword is [(byte)'f' or (byte)'F'] || Words.Is(keyword, "fo"u8))
+        {
+            for (var word = words.Next(); !word.IsEmpty; word = words.Next())
+            {
+                _mesh.AddCorner(Index(word));
+            }
+
+            if (_mesh.EndFace() is var corners && (corners == 0 || (corners < 3 && source.LineWasCut)))
+            {
+                throw source.Error(source.LineWasCut ? "the file ends in the middle of a face: it is cut short" : "the face has no vertices");
+            }
+        }
+        else if (keyword is [(byte)'l' or (byte)'L' or (byte)'p' or (byte)'P'])
+        {
+            uint? previous = null;
+            for (var word = words.Next(); !word.IsEmpty; word = words.Next())
+            {
+                uint vertex = Index(word);
+                _mesh.AddEdge(Words.Is(keyword, "l"u8) ? previous ?? vertex : vertex, vertex);
+                previous = vertex;
+            }
+        }
+        else if (keyword is not ([] or [(byte)'v', (byte)'t' or (byte)'n']) && !IsKeyword(keyword))
+        {
+            Skip(keyword);
+        }
+    }
+
+    private void Skip(ReadOnlySpan<byte> keyword)
+    {
+        if (Words.Is(keyword, "surf"u8) || Words.Is(keyword, "call"u8))
+        {
+            throw source.Error($"{Words.Quote(keyword)} statements (free-form surfaces, included files) are not read: export the model as polygons, in one file");
+        }
+
+        if (keyword.ContainsAnyExcept(KeywordLetters))
+        {
+            throw _text.Unexpected(keyword, "an OBJ statement such as v or f");
+        }
+
+        if (_skipped.Count < 8)
+        {
+            _skipped.Add(Words.Quote(keyword));
+        }
+    }
+
+    private uint Index(ReadOnlySpan<byte> word)
+    {
+        int slash = word.IndexOf((byte)'/');
+        if (!TextSource.TryParseInteger(slash < 0 ? word : word[..slash], out long index) || (slash >= 0 && word[slash..].ContainsAnyExceptInRange((byte)'-', (byte)'9')))
+        {
+            throw _text.Unexpected(word, "a vertex index");
+        }
+
+        if (index == 0 || -index > _mesh.Vertices)
+        {
+            throw source.Error($"vertex {index} is out of range: {(index == 0 ? "OBJ counts from 1" : $"only {_mesh.Vertices} vertices come before it")}");
+        }
+
+        if (index > _highest.Index)
+        {
+            _highest = (index, source.Line);
+        }
+
+        return (uint)(index > 0 ? index - 1 : _mesh.Vertices + index);
+    }
+}

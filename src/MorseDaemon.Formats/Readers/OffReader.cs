@@ -1,0 +1,150 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>Geomview's OFF, text and binary, with the header [ST][C][N][4][n]OFF or none. A position is a vertex's first three numbers.</summary>
+internal sealed class OffReader(Source source)
+{
+    private static readonly SearchValues<byte> FlagLetters = SearchValues.Create("STCN4stcn"u8);
+
+    private readonly TextSource _text = new(source);
+    private readonly MeshBuilder _mesh = new();
+
+    /// <summary>Where OFF ends in a word that starts with the keyword, or -1. Counts may be glued on.</summary>
+    public static int KeywordEnd(ReadOnlySpan<byte> word)
+    {
+        int prefix = word.IndexOfAnyExcept(FlagLetters);
+        return prefix >= 0 && word.Length >= prefix + 3 && Words.Is(word.Slice(prefix, 3), "OFF"u8) ? prefix + 3 : -1;
+    }
+
+    public MeshFile Read()
+    {
+        var words = _text.ReadLine("the OFF header");
+        var peek = words;
+        var keyword = peek.Next();
+        byte[] flags = [];
+        if (KeywordEnd(keyword) is >= 0 and var end)
+        {
+            flags = keyword[..(end - 3)].ToArray();
+            words = new(words.Rest[(words.Rest.Length - peek.Rest.Length - keyword.Length + end)..]);
+        }
+
+        // In a header written all in lower case, n is the normals' N.
+        bool anyDimension = flags is [.., (byte)'n'] && keyword[flags.Length] == 'O';
+        peek = words;
+        if (Words.Is(peek.Next(), "BINARY"u8))
+        {
+            ReadBinary(flags, anyDimension);
+        }
+        else
+        {
+            long dimension = anyDimension ? _text.Count(NextWord(ref words, "the dimension"), "the dimension") : 3;
+            ReadText(words, dimension);
+        }
+
+        return _mesh.ToFile("OFF");
+    }
+
+    private ReadOnlySpan<byte> NextWord(scoped ref Words words, string wanted)
+    {
+        if (words.Next() is { IsEmpty: false } word)
+        {
+            return word;
+        }
+
+        words = _text.ReadLine(wanted);
+        return words.Next();
+    }
+
+    private void ReadText(Words words, long dimension)
+    {
+        long vertices = _text.Count(NextWord(ref words, "the number of vertices"), "the number of vertices");
+        long faces = _text.Count(NextWord(ref words, "the number of faces"), "the number of faces");
+        long edges = words.Next() is { IsEmpty: false } third ? _text.Integer(third, "the number of edges") : 0;
+        if (words.Next() is { IsEmpty: false } extra)
+        {
+            throw _text.Unexpected(extra, "the end of the line of counts");
+        }
+
+        source.RequireRoom((2.0 * Math.Clamp(dimension, 1, 3) * vertices) + (2.0 * faces), $"{vertices:N0} vertices and {faces:N0} faces");
+        _mesh.Reserve(vertices, faces);
+        while (_mesh.Vertices < vertices)
+        {
+            words = _text.ReadLine("a vertex");
+            _mesh.AddVertex(new(_text.Coordinate(words.Next()), dimension < 2 ? 0 : _text.Coordinate(words.Next()), dimension < 3 ? 0 : _text.Coordinate(words.Next())));
+        }
+
+        while (_mesh.Faces < faces)
+        {
+            words = _text.ReadLine("a face");
+            for (long left = _text.Count(words.Next(), "a face's number of vertices"); left > 0; left--)
+            {
+                AddCorner(_text.Integer(NextWord(ref words, "the rest of a face"), "a vertex index"));
+            }
+
+            _mesh.EndFace();
+        }
+
+        // A few programs list the edges too. Any other surplus means that the counts are wrong.
+        long surplus = 0, firstLine = 0;
+        while (_text.TryReadLine(out _))
+        {
+            firstLine = surplus++ == 0 ? source.Line : firstLine;
+        }
+
+        if (surplus != 0 && surplus != edges)
+        {
+            throw new MeshFileException($"line {firstLine}: the file goes on after the {vertices} vertices and {faces} faces that its header counts");
+        }
+    }
+
+    private void ReadBinary(byte[] flags, bool anyDimension)
+    {
+        source.BeginBinary();
+        bool bigEndian = true;
+        long dimension = anyDimension ? Integer() : 3;
+        long vertices = Integer(), faces = Integer();
+        Integer();
+
+        // Geomview's form is big-endian, with a colour after each face. PMP and OpenMesh write little-endian and no colour.
+        bigEndian = (12 * vertices) + (8 * faces) <= source.Remaining || Swapped(vertices) + Swapped(faces) > vertices + faces;
+        (vertices, faces) = bigEndian ? (vertices, faces) : (Swapped(vertices), Swapped(faces));
+        long floats = dimension + (Has('4') ? 1 : 0) + (Has('N') ? dimension : 0) + (Has('C') ? 4 : 0) + (Has('S') ? 2 : 0);
+        source.RequireRoom((4.0 * Math.Max(1, floats) * vertices) + (8.0 * faces), $"{vertices:N0} vertices and {faces:N0} faces");
+        _mesh.Reserve(vertices, faces);
+        while (_mesh.Vertices < vertices)
+        {
+            _mesh.AddVertex(new Point(Coordinate(), dimension < 2 ? 0 : Coordinate(), dimension < 3 ? 0 : Coordinate()));
+            source.Skip(4 * (floats - Math.Min(3, dimension)));
+        }
+
+        while (_mesh.Faces < faces)
+        {
+            for (long left = Integer(); left > 0; left--)
+            {
+                AddCorner(Integer());
+            }
+
+            _mesh.EndFace();
+            source.Skip(bigEndian ? 4 * Integer() : 0);
+        }
+
+        if (source.Remaining >= 8)
+        {
+            throw source.Error($"the file goes on after the {vertices} vertices and {faces} faces that its header counts");
+        }
+
+        bool Has(char flag) => flags.Contains((byte)flag);
+        static long Swapped(long value) => BinaryPrimitives.ReverseEndianness((uint)value);
+        long Integer() => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(source.Take(4)) : BinaryPrimitives.ReadUInt32LittleEndian(source.Take(4));
+        double Coordinate() => BitConverter.UInt32BitsToSingle((uint)Integer()) is var value && float.IsFinite(value)
+            ? value
+            : throw source.Error($"a coordinate of vertex {_mesh.Vertices} is not a finite number", 4);
+    }
+
+    private void AddCorner(long index) => _mesh.AddCorner(index >= 0 && index < _mesh.Vertices
+        ? (uint)index
+        : throw source.Error($"vertex {index} is out of range: the file has {_mesh.Vertices} vertices, counted from 0", 4));
+}

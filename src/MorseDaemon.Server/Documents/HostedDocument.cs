@@ -1,0 +1,141 @@
+using System.Diagnostics.CodeAnalysis;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Server;
+
+/// <summary>A document in the daemon. Its callers take turns at its own gate, so documents never wait for each other.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to dispose.")]
+internal sealed class HostedDocument(string name, Document document, TimeProvider clock)
+{
+    private readonly SemaphoreSlim _gate = new(1);
+    private readonly RecentEdits _recent = new();
+    private readonly Lock _watchersLock = new();
+    private volatile Watcher[] _watchers = [];
+    private long _lastUsed = clock.GetTimestamp();
+    private int _streams;
+    private bool _closed;
+
+    public string Name { get; } = name;
+
+    /// <summary>Can be read without a turn. Reports are never changed once they are published.</summary>
+    public V1.Report Latest { get; private set; } = document.Latest.ToWire();
+
+    /// <summary>How long nobody has used the document. An open stream counts as use.</summary>
+    public TimeSpan Idle => Volatile.Read(ref _streams) > 0 ? TimeSpan.Zero : clock.GetElapsedTime(Volatile.Read(ref _lastUsed));
+
+    public void Touch() => Volatile.Write(ref _lastUsed, clock.GetTimestamp());
+
+    /// <summary>Keeps the document from going idle until the result is disposed.</summary>
+    public IDisposable Hold()
+    {
+        Interlocked.Increment(ref _streams);
+        return new Lease(this);
+    }
+
+    public async ValueTask<V1.EditResponse> ApplyAsync(V1.Edit edit, CancellationToken cancellation)
+    {
+        using var turn = await TakeTurnAsync(cancellation);
+        try
+        {
+            if (_recent.Find(edit.Id) is { } answer)
+            {
+                return answer.Revision == edit.BaseRevision + 1
+                    ? new() { Report = answer, Retried = true }
+                    : throw Refusal.Malformed($"The edit id '{edit.Id}' has been used already, for revision {answer.Revision}.");
+            }
+
+            document.Require(edit.Epoch, edit.BaseRevision);
+            if (edit.AfterId.Length > 0 && _recent.Find(edit.AfterId)?.Revision != edit.BaseRevision)
+            {
+                throw new RefusedException(RefusalReason.StaleRevision, $"This edit follows '{edit.AfterId}', which is not what made revision {edit.BaseRevision}.");
+            }
+
+            Publish(document.Apply(edit.FromWire()).ToWire(edit.Label));
+            _recent.Add(edit.Id, Latest);
+            return new() { Report = Latest };
+        }
+        catch (RefusedException refusal)
+        {
+            return new() { Refusal = refusal.ToWire(Latest) };
+        }
+    }
+
+    /// <summary>An epoch or a base revision of 0 is not checked.</summary>
+    /// <exception cref="RefusedException">Nothing has changed.</exception>
+    public async Task<V1.Report> ReplaceAsync(Mesh mesh, Expectations? expectations, ulong epoch, ulong baseRevision, CancellationToken cancellation)
+    {
+        using var turn = await TakeTurnAsync(cancellation);
+        document.Require(epoch, baseRevision == 0 ? document.Revision : baseRevision);
+        Publish(document.Replace(mesh, expectations, cancellation).ToWire());
+        return Latest;
+    }
+
+    /// <summary>Reads the document between two edits, which wait meanwhile.</summary>
+    public async Task<T> ReadAsync<T>(Func<Document, T> read, CancellationToken cancellation)
+    {
+        using var turn = await TakeTurnAsync(cancellation);
+        return read(document);
+    }
+
+    public async Task<Watcher> WatchAsync(CancellationToken cancellation)
+    {
+        using var turn = await TakeTurnAsync(cancellation);
+        var watcher = new Watcher(document.Baseline().ToWire(Latest.Label));
+        lock (_watchersLock)
+        {
+            _watchers = [.. _watchers, watcher];
+        }
+
+        return watcher;
+    }
+
+    public void Unwatch(Watcher watcher)
+    {
+        lock (_watchersLock)
+        {
+            _watchers = Array.FindAll(_watchers, other => other != watcher);
+        }
+    }
+
+    public async Task CloseAsync(CancellationToken cancellation)
+    {
+        using var turn = await TakeTurnAsync(cancellation);
+        _closed = true;
+        Array.ForEach(_watchers, watcher => watcher.End());
+    }
+
+    private async ValueTask<Turn> TakeTurnAsync(CancellationToken cancellation)
+    {
+        await _gate.WaitAsync(cancellation);
+        if (_closed)
+        {
+            _gate.Release();
+            throw Failure.NotOpen(Name);
+        }
+
+        return new(_gate);
+    }
+
+    private void Publish(V1.Report report)
+    {
+        Latest = report;
+        foreach (var watcher in _watchers)
+        {
+            watcher.Offer(report);
+        }
+    }
+
+    private readonly struct Turn(SemaphoreSlim gate) : IDisposable
+    {
+        public void Dispose() => gate.Release();
+    }
+
+    private sealed class Lease(HostedDocument owner) : IDisposable
+    {
+        public void Dispose()
+        {
+            owner.Touch();
+            Interlocked.Decrement(ref owner._streams);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+
+namespace MorseDaemon.Server;
+
+/// <summary>Closes the documents that nobody has used for the idle time.</summary>
+internal sealed class IdleSweeper(DocumentRegistry documents, DaemonOptions options, TimeProvider clock) : BackgroundService
+{
+    public async Task SweepAsync(CancellationToken cancellation)
+    {
+        foreach (var document in documents.All.Where(document => document.Idle > options.IdleTimeout))
+        {
+            try
+            {
+                await documents.CloseAsync(document, "idle", cancellation);
+            }
+            catch (RpcException closed) when (closed.StatusCode == StatusCode.NotFound)
+            {
+                // A client closed it first.
+            }
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Clamp(options.IdleTimeout.TotalSeconds / 10, 0.1, 60)), clock);
+        while (options.IdleTimeout > TimeSpan.Zero && await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            await SweepAsync(stoppingToken);
+        }
+    }
+}

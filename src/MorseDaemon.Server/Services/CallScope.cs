@@ -1,0 +1,58 @@
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Microsoft.Extensions.Hosting;
+
+namespace MorseDaemon.Server;
+
+/// <summary>Runs round every call, so that it ends with a clear status when its client goes or the daemon stops.</summary>
+internal sealed class CallScope(IHostApplicationLifetime lifetime) : Interceptor
+{
+    public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(context, () => continuation(request, context));
+
+    public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(context, () => continuation(requestStream, context));
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(context, () => Done(continuation(request, responseStream, context)));
+
+    public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requestStream, IServerStreamWriter<TResponse> responseStream, ServerCallContext context,
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(context, () => Done(continuation(requestStream, responseStream, context)));
+
+    private static async Task<bool> Done(Task task)
+    {
+        await task;
+        return true;
+    }
+
+    private async Task<T> RunAsync<T>(ServerCallContext context, Func<Task<T>> call)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        context.UserState[typeof(CallScope)] = cancellation.Token;
+        try
+        {
+            return await call();
+        }
+        catch (Google.Protobuf.InvalidProtocolBufferException error)
+        {
+            throw Failure.Invalid($"The request is not a valid message: {error.Message}");
+        }
+        catch (Exception error) when (error is IOException || (error is OperationCanceledException or InvalidOperationException && cancellation.IsCancellationRequested))
+        {
+            throw lifetime.ApplicationStopping.IsCancellationRequested
+                ? Failure.Of(StatusCode.Unavailable, "The daemon is shutting down.")
+                : Failure.Of(StatusCode.Cancelled, "The client has gone.");
+        }
+    }
+}
+
+internal static class CallContexts
+{
+    /// <summary>Cancelled when the client gives up or the daemon stops.</summary>
+    public static CancellationToken Cancellation(this ServerCallContext context) => (CancellationToken)context.UserState[typeof(CallScope)];
+}

@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using MorseDaemon.Formats;
+
+namespace MorseDaemon.Tests;
+
+/// <summary>Public meshes with known answers, from the folder that MORSE_CORPUS names. It holds them and expected.jsonl.</summary>
+public class CorpusTests
+{
+    private static readonly string? Folder = Environment.GetEnvironmentVariable("MORSE_CORPUS");
+
+    public static TheoryData<string> Files => [.. Expected.Keys];
+
+    private static Dictionary<string, JsonObject> Expected => File.ReadLines(Path.Combine(Folder!, "expected.jsonl"))
+        .Select(line => JsonNode.Parse(line)!.AsObject())
+        .Where(line => Path.GetExtension((string)line["file"]!) is ".obj" or ".off" or ".facets")
+        .ToDictionary(line => (string)line["file"]!);
+
+    [CorpusTheory]
+    [MemberData(nameof(Files))]
+    public async Task CheckGivesTheExpectedAnswer(string file)
+    {
+        var actual = Assert.Single((await Morsed.RunAsync("check", "--json", "--max-diagnostics", "3", Path.Combine(Folder!, file))).Json);
+
+        Assert.Null(actual["error"]);
+        foreach (var (field, value) in Expected[file].Where(pair => pair.Key is not ("file" or "counts")))
+        {
+            Assert.Equal((field, value!.ToJsonString()), (field, actual[field]!.ToJsonString()));
+        }
+
+        foreach (var (code, count) in Expected[file]["counts"]!.AsObject())
+        {
+            Assert.Equal((code, (int)count!), (code, (int?)actual["counts"]![code] ?? 0));
+        }
+    }
+
+    [CorpusTheory]
+    [MemberData(nameof(Files))]
+    public void TheSameMeshBuiltByEditsInAnotherOrderAndWindingHasTheSameFigures(string file)
+    {
+        var mesh = MeshReader.Read(Path.Combine(Folder!, file)).Mesh;
+        var (model, random) = (Model.Of(mesh), new Random(1));
+        NewFace[] faces = [.. model.Faces.Select(face => new NewFace(~face.Key, random.Next(2) == 0 ? face.Value : [.. face.Value.Reverse()]))];
+        random.Shuffle(faces);
+        var document = new Document(mesh with { FaceSizes = default, Corners = default, FaceIds = default }, reportLimit: 0);
+
+        // The last few go in one at a time, so that they are repaired and not rebuilt.
+        int bulk = Math.Max(0, faces.Length - 300);
+        document.Apply(new() { AddFaces = [.. faces[..bulk]] });
+        Array.ForEach(faces[bulk..], face => document.Apply(new() { AddFaces = [face] }));
+
+        Assert.Equal(Figures.Of(new Document(mesh).Latest.Summary), Figures.Of(document.Latest.Summary));
+    }
+
+    private sealed class CorpusTheoryAttribute : TheoryAttribute
+    {
+        public CorpusTheoryAttribute() => Skip = string.IsNullOrEmpty(Folder) ? "MORSE_CORPUS is not set." : null;
+    }
+}

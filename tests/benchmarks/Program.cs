@@ -1,0 +1,24 @@
+using MorseDaemon.Benchmarks;
+
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["edits"] = LocalEditBenchmark.RunAsync,
+    ["hard-edits"] = HardEditBenchmark.RunAsync,
+    ["edit-size"] = EditSizeBenchmark.RunAsync,
+    ["analysis"] = AnalysisBenchmark.RunAsync,
+};
+
+if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. The benchmarks: {string.Join(' ', benchmarks.Keys)}");
+    return 2;
+}
+
+foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"\n## {name}");
+    await benchmarks[name]();
+}
+
+Console.WriteLine($"\n{Table.Missed} targets missed");
+return Table.Missed == 0 ? 0 : 1;
