@@ -10,6 +10,7 @@ public sealed class MeshTopology
 {
     private readonly EdgeRoles _roles;
     private readonly SheetTable _sheets;
+    private readonly EditSites _sites;
     private readonly Fans _fans;
     private readonly Rims _rims;
     private readonly SheetBoundaries _boundaries;
@@ -29,6 +30,7 @@ public sealed class MeshTopology
         Complex = complex;
         _roles = new(complex.EdgeLimit);
         _sheets = new(complex);
+        _sites = new(complex);
         _fans = new(complex, _sheets);
         _rims = new(complex, _sheets);
         _boundaries = new(complex, _sheets);
@@ -37,10 +39,11 @@ public sealed class MeshTopology
         _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
         _homology = new(complex, _sheets, _roles);
 
-        var rimSides = ExpandSheets(anchors);
+        List<Side> rimSides = [];
+        Side[] ordinaryFans = [];
+        Bulk.Both(complex.FaceCount, () => rimSides = ExpandSheets(anchors), () => ordinaryFans = _fans.FindOrdinary());
         cancellation.ThrowIfCancellationRequested();
-        _vertexFlow.Build();
-        _fans.Build();
+        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinaryFans));
         foreach (var side in rimSides)
         {
             _rims.Trace(side);
@@ -117,10 +120,11 @@ public sealed class MeshTopology
     public MeshTopology Update(CancellationToken cancellation = default)
     {
         Complex.Settle();
+        _sites.Find();
 
-        // Measured with the benchmarks' edit-size sweep.
-        const int RepairCostPerEdge = 24, AlwaysRepairUpTo = 512;
-        if (Complex.Changes.Edges.Length > AlwaysRepairUpTo + (Complex.EdgeCount / RepairCostPerEdge))
+        // In edges analysed from scratch, as the edit-size benchmark measures them.
+        const long PerChangedEdge = 24, PerSite = 600, Fixed = 20_000;
+        if ((PerChangedEdge * Complex.Changes.Edges.Length) + (PerSite * _sites.Count) > Fixed + Complex.EdgeCount)
         {
             return new(Complex, SheetLabels.Select(label => _sheets[label].Anchor), cancellation);
         }
@@ -171,14 +175,14 @@ public sealed class MeshTopology
             }
         }
 
-        _sheetRepair.Run();
+        _sheetRepair.Run(_sites);
         foreach (var change in Complex.Changes.Edges)
         {
             MarkSides(change.Edge);
         }
 
         _fans.Repair();
-        _rims.Repair();
+        _rims.Repair(_sites);
         _boundaries.Repair();
         _faceFlow.Repair(_sheetRepair.Search);
         _sheetRepair.Search.Clear();

@@ -20,6 +20,8 @@ internal static class HardEditBenchmark
         await SequenceAsync(
             daemon,
             torus,
+            ("delete two faces far apart", new() { RemoveFaces = [7000, 500_000] }, (1, 3, 0)),
+            ("put both back", Restore(torus, [7000, 500_000]), (1, 2, 1)),
             ("cut a handle", new() { RemoveFaces = [.. row] }, (1, 1, 0)),
             ("cut the mesh into halves", new() { RemoveFaces = [.. middle] }, (2, 2, 0)),
             ("join the halves", Restore(torus, middle), (1, 1, 0)),

@@ -26,21 +26,8 @@ internal sealed class CellDefects
         _edges = new Code[Capacity.For(_complex.EdgeLimit)];
         _faces = new Code[Capacity.For(_complex.FaceLimit)];
 
-        for (int edge = 0; edge < _complex.EdgeLimit; edge++)
-        {
-            Set(_edges, edge, Classify(new Edge(edge)), null);
-        }
-
-        for (int vertex = 0; vertex < _complex.VertexLimit; vertex++)
-        {
-            Set(_vertices, vertex, Classify(new Vertex(vertex), topology), null);
-        }
-
-        for (int face = 0; face < _complex.FaceLimit; face++)
-        {
-            Set(_faces, face, _complex.Length(new(face)) == 0 ? Code.DegenerateFace : Sound, null);
-        }
-
+        // The codes of edges have counters of their own, so the two jobs share nothing.
+        Bulk.Both(_complex.EdgeLimit, ClassifyEdges, () => ClassifyVerticesAndFaces(topology));
         foreach (var (face, original) in _duplicates.InMesh(topology, Count(Code.NonManifoldEdge) > 0))
         {
             Set(_faces, face, face == original ? Sound : Code.DuplicateFace, null);
@@ -91,6 +78,27 @@ internal sealed class CellDefects
         foreach (var (face, original) in _duplicates.OfChangedFaces())
         {
             Set(_faces, face, face == original ? Sound : Code.DuplicateFace, changes);
+        }
+    }
+
+    private void ClassifyEdges()
+    {
+        for (int edge = 0, limit = _complex.EdgeLimit; edge < limit; edge++)
+        {
+            Set(_edges, edge, Classify(new Edge(edge)), null);
+        }
+    }
+
+    private void ClassifyVerticesAndFaces(MeshTopology topology)
+    {
+        for (int vertex = 0; vertex < _complex.VertexLimit; vertex++)
+        {
+            Set(_vertices, vertex, Classify(new Vertex(vertex), topology), null);
+        }
+
+        for (int face = 0; _complex.FaceCount < _complex.FaceLimit && face < _complex.FaceLimit; face++)
+        {
+            Set(_faces, face, _complex.IsCell(new(face)) ? Sound : Code.DegenerateFace, null);
         }
     }
 

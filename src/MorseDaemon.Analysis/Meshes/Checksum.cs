@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Analysis;
 
 /// <summary>
@@ -10,10 +12,20 @@ internal static class Checksum
 
     public static ulong OfDeclaredEdge(uint a, uint b) => Mix(Mix(Pair(Math.Min(a, b), Math.Max(a, b))));
 
-    public static ulong OfFace(uint id) => Mix((2UL << 32) | id);
+    /// <summary>A term for the face, and one for each step between two different vertices. Their ids are the corners plus <paramref name="firstId"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong OfFace(uint id, ReadOnlySpan<uint> corners, uint firstId = 0)
+    {
+        ulong face = Mix((2UL << 32) | id), sum = face;
+        uint from = corners.IsEmpty ? 0 : corners[^1];
+        foreach (uint to in corners)
+        {
+            sum += from == to ? 0 : Mix(face + Pair(from + firstId, to + firstId));
+            from = to;
+        }
 
-    /// <summary>A face adds this for each step between two different vertices. <paramref name="face"/> is its own term.</summary>
-    public static ulong OfSide(ulong face, uint from, uint to) => from == to ? 0 : Mix(face + Pair(from, to));
+        return sum;
+    }
 
     private static ulong Pair(uint high, uint low) => ((ulong)high << 32) | low;
 

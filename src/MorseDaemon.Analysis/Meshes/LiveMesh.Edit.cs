@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
@@ -62,7 +61,7 @@ internal sealed partial class LiveMesh
     private void RemoveFace(Face face)
     {
         var corners = Corners(face);
-        Checksum -= ChecksumOf(IdOf(face), MemoryMarshal.Cast<Vertex, int>(corners));
+        Checksum -= Analysis.Checksum.OfFace(IdOf(face), Array.ConvertAll(corners, IdOf));
         if (!Complex.IsCell(face))
         {
             _degenerate.Remove(face);
@@ -87,7 +86,7 @@ internal sealed partial class LiveMesh
         var cycle = _cycle.AsSpan(0, Polygon.Squeeze(_cycle.AsSpan(0, corners.Length), _cycle));
         var face = Complex.AddFace(cycle);
         _faceIds.Add(id, face);
-        Checksum += ChecksumOf(id, cycle);
+        Checksum += Analysis.Checksum.OfFace(id, corners);
         if (!Complex.IsCell(face))
         {
             KeepDegenerate(face, cycle);

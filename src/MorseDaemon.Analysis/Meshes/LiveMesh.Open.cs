@@ -12,44 +12,37 @@ internal sealed partial class LiveMesh
         CheckLengths(mesh);
         _vertexIds = MapIds(mesh.VertexIds.Span, mesh.VertexCount, mesh.FirstId, Element.Vertex);
         _faceIds = MapIds(mesh.FaceIds.Span, mesh.FaceSizes.Length, mesh.FirstId, Element.Face);
-        _positions = CopyPositions(mesh);
-
-        var sizes = mesh.FaceSizes.Span;
-        var corners = Slots(mesh, mesh.Corners.Span, index => $"Face {_faceIds.IdOf(FaceWithCorner(mesh, index))}");
-        var edges = Slots(mesh, mesh.Edges.Span, _ => "An edge");
+        var corners = Slots(mesh, mesh.Corners, index => $"Face {_faceIds.IdOf(FaceWithCorner(mesh, index))}");
+        var edges = Slots(mesh, mesh.Edges, _ => "An edge");
         for (int i = 0; i < edges.Length; i += 2)
         {
-            if (edges[i] == edges[i + 1])
+            if (edges.Span[i] == edges.Span[i + 1])
             {
-                throw Refusal.Loop(_vertexIds.IdOf(edges[i]));
+                throw Refusal.Loop(_vertexIds.IdOf((int)edges.Span[i]));
             }
         }
 
-        Complex = new(mesh.VertexCount, sizes, corners, edges);
-
-        ulong sum = 0;
-        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
-        {
-            sum += Analysis.Checksum.OfVertex(_vertexIds.IdOf(vertex));
-        }
-
-        for (int face = 0, offset = 0; face < sizes.Length; offset += sizes[face++])
-        {
-            var cycle = corners.Slice(offset, sizes[face]);
-            sum += ChecksumOf(_faceIds.IdOf(face), cycle);
-            if (Complex.Length(new(face)) == 0)
+        CellComplex? complex = null;
+        _positions = [];
+        Bulk.Both(
+            corners.Length,
+            () => complex = new(mesh.VertexCount, mesh.FaceSizes.Span, MemoryMarshal.Cast<uint, int>(corners.Span), MemoryMarshal.Cast<uint, int>(edges.Span)),
+            () =>
             {
-                int[] squeezed = [.. cycle];
-                KeepDegenerate(new(face), squeezed.AsSpan(0, Polygon.Squeeze(squeezed, squeezed)));
-            }
+                _positions = CopyPositions(mesh);
+                Checksum = SumVerticesAndFaces(mesh);
+            });
+        Complex = complex!;
+
+        if (Complex.FaceCount < mesh.FaceSizes.Length)
+        {
+            KeepAllDegenerate(mesh.FaceSizes.Span, MemoryMarshal.Cast<uint, int>(corners.Span));
         }
 
         for (var edge = new Edge(0); !edges.IsEmpty && edge < Complex.EdgeLimit; edge = new(edge + 1))
         {
-            sum += Complex.IsDeclared(edge) ? ChecksumOf(edge) : 0;
+            Checksum += Complex.IsDeclared(edge) ? ChecksumOf(edge) : 0;
         }
-
-        Checksum = sum;
     }
 
     private static void CheckLengths(Mesh mesh)
@@ -128,19 +121,50 @@ internal sealed partial class LiveMesh
         return positions;
     }
 
-    /// <summary>The slots of the vertices that an array names. Indices are slots already, and are not copied.</summary>
-    private ReadOnlySpan<int> Slots(Mesh mesh, ReadOnlySpan<uint> vertices, Func<int, string> user)
+    private ulong SumVerticesAndFaces(Mesh mesh)
     {
+        ulong sum = 0;
+        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+        {
+            sum += Analysis.Checksum.OfVertex(_vertexIds.IdOf(vertex));
+        }
+
+        var sizes = mesh.FaceSizes.Span;
+        var corners = mesh.Corners.Span;
+        for (int face = 0, offset = 0; face < sizes.Length; offset += sizes[face++])
+        {
+            sum += Analysis.Checksum.OfFace(_faceIds.IdOf(face), corners.Slice(offset, sizes[face]), mesh.VertexIds.IsEmpty ? mesh.FirstId : 0);
+        }
+
+        return sum;
+    }
+
+    private void KeepAllDegenerate(ReadOnlySpan<int> sizes, ReadOnlySpan<int> corners)
+    {
+        for (int face = 0, offset = 0; face < sizes.Length; offset += sizes[face++])
+        {
+            if (!Complex.IsCell(new(face)))
+            {
+                int[] cycle = [.. corners.Slice(offset, sizes[face])];
+                KeepDegenerate(new(face), cycle.AsSpan(0, Polygon.Squeeze(cycle, cycle)));
+            }
+        }
+    }
+
+    /// <summary>The slots of the vertices that an array names. Indices are slots already, and are not copied.</summary>
+    private ReadOnlyMemory<uint> Slots(Mesh mesh, ReadOnlyMemory<uint> named, Func<int, string> user)
+    {
+        var vertices = named.Span;
         if (mesh.VertexIds.IsEmpty)
         {
             int bad = vertices.IndexOfAnyInRange((uint)mesh.VertexCount, uint.MaxValue);
-            return bad < 0 ? MemoryMarshal.Cast<uint, int>(vertices) : throw Refusal.UnknownVertex(vertices[bad] + mesh.FirstId, user(bad));
+            return bad < 0 ? named : throw Refusal.UnknownVertex(vertices[bad] + mesh.FirstId, user(bad));
         }
 
-        var slots = GC.AllocateUninitializedArray<int>(vertices.Length);
+        var slots = GC.AllocateUninitializedArray<uint>(vertices.Length);
         for (int i = 0; i < slots.Length; i++)
         {
-            slots[i] = _vertexIds.SlotOf(vertices[i]) is >= 0 and var slot ? slot : throw Refusal.UnknownVertex(vertices[i], user(i));
+            slots[i] = _vertexIds.SlotOf(vertices[i]) is >= 0 and var slot ? (uint)slot : throw Refusal.UnknownVertex(vertices[i], user(i));
         }
 
         return slots;

@@ -89,19 +89,5 @@ internal sealed partial class LiveMesh
         }
     }
 
-    private ulong ChecksumOf(uint faceId, ReadOnlySpan<int> cycle)
-    {
-        ulong face = Analysis.Checksum.OfFace(faceId), sum = face;
-        uint from = cycle.IsEmpty ? 0 : _vertexIds.IdOf(cycle[^1]);
-        foreach (int corner in cycle)
-        {
-            uint to = _vertexIds.IdOf(corner);
-            sum += Analysis.Checksum.OfSide(face, from, to);
-            from = to;
-        }
-
-        return sum;
-    }
-
     private ulong ChecksumOf(Edge edge) => Analysis.Checksum.OfDeclaredEdge(IdOf(edge).A, IdOf(edge).B);
 }

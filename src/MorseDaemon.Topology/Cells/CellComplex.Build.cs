@@ -21,17 +21,17 @@ public sealed partial class CellComplex
         _faces = Uninitialized<FaceRecord>(faceSizes.Length);
         _sides = Uninitialized<SideRecord>(corners.Length);
 
-        var firstInBucket = new int[vertexCount];
-        firstInBucket.AsSpan().Fill(-1);
-        _sideRuns = new(FillBuckets(faceSizes, corners, firstInBucket));
+        var bucketEnds = new int[vertexCount + 1];
+        _sideRuns = new(LayOutSides(faceSizes, corners, bucketEnds));
+        var sorted = SortSides(bucketEnds);
 
         var seen = new int[vertexCount];
-        EdgeCount = CountEdges(firstInBucket, seen);
+        EdgeCount = CountEdges(sorted, bucketEnds, seen);
         _edgeSlots = new(EdgeCount);
         _edgeState = LiveStates(EdgeCount);
         _edges = Uninitialized<EdgeRecord>(EdgeCount);
         _arcs = GC.AllocateUninitializedArray<ArcRecord>(2 * _edges.Length);
-        MakeEdges(firstInBucket, seen);
+        MakeEdges(sorted, bucketEnds, seen);
 
         for (int i = 0; i < declaredEdges.Length; i += 2)
         {
@@ -52,49 +52,67 @@ public sealed partial class CellComplex
     }
 
     /// <summary>
-    /// Lays out the sides and chains each into the bucket of its lower vertex. Until <see cref="MakeEdges"/>,
-    /// Radial is that chain, and Arc is twice the higher vertex, plus 1 if the side runs downwards.
+    /// Lays out the sides, and counts those at each lower vertex. Until <see cref="MakeEdges"/>, Radial is that vertex,
+    /// and Arc is twice the higher one, plus 1 if the side runs downwards.
     /// </summary>
-    private int FillBuckets(ReadOnlySpan<int> faceSizes, ReadOnlySpan<int> corners, int[] firstInBucket)
+    private int LayOutSides(ReadOnlySpan<int> faceSizes, ReadOnlySpan<int> corners, int[] counts)
     {
         var sides = _sides;
-        var cycle = new int[16];
-        int side = 0;
+        int[] squeezed = [];
+        int side = 0, cells = 0;
         for (int face = 0, offset = 0; face < faceSizes.Length; offset += faceSizes[face++])
         {
-            Capacity.Ensure(ref cycle, faceSizes[face] + 1);
-            int length = Polygon.Squeeze(corners.Slice(offset, faceSizes[face]), cycle);
-            if (length < Polygon.MinCorners)
+            var cycle = corners.Slice(offset, faceSizes[face]);
+            if (cycle is not [var a, var b, var c] || a == b || b == c || c == a)
             {
-                _faces[face] = new(side, 0);
-                continue;
+                Capacity.Ensure(ref squeezed, cycle.Length);
+                int length = Polygon.Squeeze(cycle, squeezed);
+                cycle = squeezed.AsSpan(0, length < Polygon.MinCorners ? 0 : length);
             }
 
-            _faces[face] = new(side, length);
-            FaceCount++;
-            cycle[length] = cycle[0];
-            for (int i = 0; i < length; i++, side++)
+            _faces[face] = new(side, cycle.Length);
+            cells += Math.Sign(cycle.Length);
+            for (int i = 0; i < cycle.Length; i++)
             {
-                int tail = cycle[i], head = cycle[i + 1];
-                int low = Math.Min(tail, head);
-                sides[side] = new((2 * (tail ^ head ^ low)) + (tail > head ? 1 : 0), face, firstInBucket[low]);
-                firstInBucket[low] = side;
+                // No branch on the direction: in a mesh in no order it cannot be predicted.
+                int tail = cycle[i], head = cycle[i + 1 == cycle.Length ? 0 : i + 1];
+                int downwards = (head - tail) >>> 31, low = tail + ((head - tail) & -downwards);
+                sides[side++] = new((2 * (tail ^ head ^ low)) + downwards, face, low);
+                counts[low + 1]++;
             }
         }
 
+        FaceCount = cells;
         return side;
     }
 
-    private int CountEdges(int[] firstInBucket, int[] seenFrom)
+    /// <summary>A counting sort by lower vertex. The counts become the ends of the buckets.</summary>
+    private (int Side, int Arc)[] SortSides(int[] counts)
     {
-        var sides = _sides;
-        int count = 0;
-        for (int low = 0; low < firstInBucket.Length; low++)
+        for (int vertex = 1; vertex < counts.Length; vertex++)
         {
-            for (int side = firstInBucket[low]; side >= 0; side = sides[side].Radial)
+            counts[vertex] += counts[vertex - 1];
+        }
+
+        var sorted = GC.AllocateUninitializedArray<(int, int)>(SideLimit);
+        var sides = _sides.AsSpan(0, SideLimit);
+        for (int side = 0; side < sides.Length; side++)
+        {
+            sorted[counts[sides[side].Radial]++] = (side, sides[side].Arc);
+        }
+
+        return sorted;
+    }
+
+    private static int CountEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] seenFrom)
+    {
+        int count = 0;
+        for (int low = 0, at = 0; low < seenFrom.Length; low++)
+        {
+            for (int end = bucketEnds[low]; at < end; at++)
             {
-                ref int seen = ref seenFrom[sides[side].Arc >> 1];
-                count += seen != low + 1 ? 1 : 0;
+                ref int seen = ref seenFrom[sorted[at].Arc >> 1];
+                count += (seen - low - 1) >>> 31;
                 seen = low + 1;
             }
         }
@@ -102,26 +120,28 @@ public sealed partial class CellComplex
         return count;
     }
 
-    private void MakeEdges(int[] firstInBucket, int[] latestEdgeTo)
+    private void MakeEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] latestEdgeTo)
     {
-        var sides = _sides;
+        const int Ahead = 16;
         latestEdgeTo.AsSpan().Fill(-1);
-        int count = 0;
-        for (int low = 0; low < firstInBucket.Length; low++)
+        for (int low = 0, at = 0, count = 0; low < latestEdgeTo.Length; low++)
         {
-            int firstOfBucket = count;
-            for (int side = firstInBucket[low], next; side >= 0; side = next)
+            for (int end = bucketEnds[low], firstOfBucket = count; at < end; at++)
             {
-                next = sides[side].Radial;
-                int high = sides[side].Arc >> 1;
-                int edge = latestEdgeTo[high];
-                if (edge < firstOfBucket)
+                if (at + Ahead < sorted.Length)
                 {
-                    edge = latestEdgeTo[high] = count++;
-                    LinkEdge(edge, low, high);
+                    Prefetch(new Side(sorted[at + Ahead].Side));
+                    Bulk.Prefetch(ref latestEdgeTo[sorted[at + Ahead].Arc >> 1]);
                 }
 
-                LinkSide(side, (2 * edge) + (sides[side].Arc & 1));
+                var (side, arc) = sorted[at];
+                ref int edge = ref latestEdgeTo[arc >> 1];
+                if (edge < firstOfBucket)
+                {
+                    LinkEdge(edge = count++, low, arc >> 1);
+                }
+
+                LinkSide(side, (2 * edge) + (arc & 1));
             }
         }
     }

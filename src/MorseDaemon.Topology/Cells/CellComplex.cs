@@ -138,6 +138,12 @@ public sealed partial class CellComplex
         return Edge.None;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Prefetch(Side side) => Bulk.Prefetch(ref _sides[side.Index]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Prefetch(Face face) => Bulk.Prefetch(ref _faces[face.Index]);
+
     internal int NextArc(int arc) => _arcs[arc].Next;
 
     private struct ArcRecord(int tail, int next)

@@ -2,11 +2,8 @@ using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
 
-/// <summary>An edge that an edit made, removed or changed, with the two sides that it joined before if its degree was 2.</summary>
-public readonly record struct EdgeChange(Edge Edge, Side OldSide, Side OldTwin)
-{
-    public bool WasJoin => OldSide.Exists;
-}
+/// <summary>An edge that an edit made, removed or changed, with the two sides that it joined before: none unless its degree was 2.</summary>
+public readonly record struct EdgeChange(Edge Edge, Side OldSide, Side OldTwin);
 
 /// <summary>The cells that the edit under way has touched, each once. Removed cells are among them.</summary>
 public sealed class ChangeSet

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -19,6 +21,11 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
         sheets.Enter(queue[0] = anchor, label, flipped: false);
         for (int head = 0, tail = 1; head < tail; head++)
         {
+            if (tail - head > 24)
+            {
+                PrefetchAhead(queue, head);
+            }
+
             var face = queue[head];
             bool flipped = sheets.IsFlipped(face);
             foreach (var side in complex.Sides(face))
@@ -91,6 +98,18 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
                 sheet.Gate = ChooseGate(sheet.FirstFree);
                 Pair(complex.EdgeOf(sheet.Gate), EdgeRole.Gate);
             }
+        }
+    }
+
+    /// <summary>Each line reads what the line before asked for some faces earlier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchAhead(Face[] queue, int head)
+    {
+        complex.Prefetch(queue[head + 24]);
+        complex.Prefetch(complex.FirstSide(queue[head + 16]));
+        foreach (var side in complex.Sides(queue[head + 8]))
+        {
+            complex.Prefetch(complex.Radial(side));
         }
     }
 

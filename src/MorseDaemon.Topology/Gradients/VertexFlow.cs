@@ -21,9 +21,10 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
     {
         _forest = new(complex.VertexLimit);
         _branches = 0;
+        var (starts, arcs) = FrameByVertex();
         var reached = new bool[complex.VertexLimit];
-        var queue = GC.AllocateUninitializedArray<Vertex>(complex.VertexLimit);
-        for (var root = new Vertex(0); root < reached.Length; root = new(root + 1))
+        var queue = GC.AllocateUninitializedArray<int>(complex.VertexLimit);
+        for (int root = 0; root < reached.Length; root++)
         {
             if (reached[root])
             {
@@ -33,26 +34,31 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
             reached[queue[0] = root] = true;
             for (int head = 0, tail = 1; head < tail; head++)
             {
-                var vertex = queue[head];
-                foreach (var edge in complex.Edges(vertex))
+                int vertex = queue[head];
+                if (tail - head > 8)
                 {
-                    if (roles[edge] != EdgeRole.None || !complex.IsLive(edge))
-                    {
-                        continue;
-                    }
-
-                    var other = complex.Across(edge, vertex);
-                    if (reached[other])
-                    {
-                        roles.MakeCritical(edge);
-                        continue;
-                    }
-
-                    reached[queue[tail++] = other] = true;
-                    roles.Add(edge, EdgeRole.Branch);
-                    _forest.Attach(other, vertex);
-                    _branches++;
+                    Bulk.Prefetch(ref starts[queue[head + 8]]);
+                    Bulk.Prefetch(ref arcs[starts[queue[head + 4]]]);
                 }
+
+                foreach (var (edge, other) in arcs.AsSpan(starts[vertex]..starts[vertex + 1]))
+                {
+                    if (!reached[other])
+                    {
+                        reached[queue[tail++] = other] = true;
+                        roles.Add(edge, EdgeRole.Branch);
+                        _forest.Attach(other, vertex);
+                        _branches++;
+                    }
+                }
+            }
+        }
+
+        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
+        {
+            if (IsUnpaired(edge))
+            {
+                roles.MakeCritical(edge);
             }
         }
     }
@@ -106,6 +112,42 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
         Capacity.Reset(_leaving);
         Capacity.Reset(_near);
         Capacity.Reset(_far);
+    }
+
+    private bool IsUnpaired(Edge edge) => (roles[edge] == EdgeRole.None) & complex.IsLive(edge);
+
+    /// <summary>The frame alone, packed: the edges at vertex v are from Starts[v] to Starts[v + 1]. It is a third of all edges.</summary>
+    private (int[] Starts, (Edge Edge, Vertex Other)[] Arcs) FrameByVertex()
+    {
+        var starts = new int[complex.VertexLimit + 2];
+        var frame = GC.AllocateUninitializedArray<Edge>(complex.EdgeLimit + 1);
+        int count = 0;
+        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
+        {
+            frame[count] = edge;
+            count += Convert.ToInt32(IsUnpaired(edge));
+        }
+
+        foreach (var edge in frame.AsSpan(0, count))
+        {
+            starts[complex.Ends(edge).From + 2]++;
+            starts[complex.Ends(edge).To + 2]++;
+        }
+
+        for (int vertex = 1; vertex < starts.Length; vertex++)
+        {
+            starts[vertex] += starts[vertex - 1];
+        }
+
+        var arcs = GC.AllocateUninitializedArray<(Edge, Vertex)>((2 * count) + 1);
+        foreach (var edge in frame.AsSpan(0, count))
+        {
+            var (from, to) = complex.Ends(edge);
+            arcs[starts[from + 1]++] = (edge, to);
+            arcs[starts[to + 1]++] = (edge, from);
+        }
+
+        return (starts, arcs);
     }
 
     /// <summary>

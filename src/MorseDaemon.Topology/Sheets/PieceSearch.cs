@@ -19,10 +19,11 @@ internal interface ILabelledGraph
 /// The seeds must include every new node and both ends of every link made or lost.
 /// </summary>
 /// <remarks>
-/// Searches spread from all seeds in turn, and those that meet form a group: one piece of the new graph. A lane is
-/// a group's frontier within one old label. It stops once it is the only lane of its group and the only lane of its
-/// label, for then all unvisited nodes of that label belong to that group. So the cost is the detour between the
-/// seeds, or else the size of what really split off or merged in.
+/// Searches spread from all seeds in turn, and those that meet form a group, which lies in one piece of the new graph.
+/// A lane is a group's frontier within one old label. It stops once it is the only lane of its group, and the only
+/// lane of its label at its site. When all have stopped, any old path can be led round each site, so the unvisited
+/// nodes of a label and all groups with a lane in it are one piece. So the cost is the detour round each site, or
+/// else the size of what really split off or merged in.
 /// </remarks>
 internal sealed class PieceSearch<TGraph>(TGraph graph)
     where TGraph : struct, ILabelledGraph
@@ -38,12 +39,16 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
     private readonly List<Meeting> _meetings = [];
     private readonly ParityUnion _groups = new();
 
+    /// <summary>The edit's sites, joined where one group reaches several.</summary>
+    private readonly ParityUnion _sites = new();
+    private readonly List<int> _siteOfSeed = [];
+
     /// <summary>The seeds are the first visits. A group is named by one of its seeds.</summary>
     public int SeedCount { get; private set; }
 
     public ReadOnlySpan<Visit> Visits => CollectionsMarshal.AsSpan(_visits);
 
-    /// <summary>After <see cref="Run"/>, one lane for each group that was not visited whole.</summary>
+    /// <summary>After <see cref="Run"/>, one lane for each group that was not visited whole, in the order of their labels.</summary>
     public ReadOnlySpan<Lane> Lanes => CollectionsMarshal.AsSpan(_lanes);
 
     /// <summary>The links at which two groups became one. With the visits' parents they connect each group's seeds.</summary>
@@ -61,20 +66,30 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         Capacity.Reset(_lanesInGroup);
         Capacity.Reset(_links);
         Capacity.Reset(_meetings);
+        Capacity.Reset(_siteOfSeed);
         _groups.Clear();
+        _sites.Clear();
         SeedCount = 0;
     }
 
-    public void Seed(int node)
+    public void Seed(int node, int site)
     {
+        while (_sites.Count <= site)
+        {
+            _sites.Add();
+        }
+
         ref int visit = ref _visitOf.At(node);
         if (visit == 0)
         {
             _visits.Add(new Visit { Node = node, Seed = _groups.Add(), Parent = -1, Next = -1 });
             _lanes.Add(new Lane { Group = SeedCount, Label = graph.Label(node), Head = SeedCount, Tail = SeedCount });
             _lanesInGroup.Add(0);
+            _siteOfSeed.Add(site);
             visit = ++SeedCount;
         }
+
+        _sites.Tie(_siteOfSeed[visit - 1], site, odd: false);
     }
 
     public void Run()
@@ -93,7 +108,7 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         }
     }
 
-    /// <summary>Visits the rest of a lane's group.</summary>
+    /// <summary>Visits all that a lane can reach. Afterwards its group may have met others.</summary>
     public void Exhaust(int lane) => Advance(ref CollectionsMarshal.AsSpan(_lanes)[lane], int.MaxValue);
 
     /// <summary>A visit's group, and its parity within the group.</summary>
@@ -115,10 +130,11 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         foreach (ref var lane in lanes)
         {
             lane.Group = _groups.Find(lane.Group).Root;
+            lane.Site = _sites.Find(_siteOfSeed[lane.Group]).Root;
             _lanesInGroup[lane.Group] = 0;
         }
 
-        lanes.Sort(static (a, b) => a.Label != b.Label ? a.Label - b.Label : a.Group != b.Group ? a.Group - b.Group : a.Head - b.Head);
+        lanes.Sort(static (a, b) => (a.Label, a.Site, a.Group, a.Head).CompareTo((b.Label, b.Site, b.Group, b.Head)));
         int count = 0;
         foreach (var lane in lanes)
         {
@@ -138,8 +154,7 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         bool any = false;
         for (int i = 0; i < count; i++)
         {
-            int label = lanes[i].Label;
-            bool shared = (i > 0 && lanes[i - 1].Label == label) || (i + 1 < count && lanes[i + 1].Label == label);
+            bool shared = (i > 0 && lanes[i - 1].Rivals(lanes[i])) || (i + 1 < count && lanes[i + 1].Rivals(lanes[i]));
             any |= lanes[i].Contested = shared || _lanesInGroup[lanes[i].Group] > 1;
         }
 
@@ -169,6 +184,7 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
                 ref readonly var to = ref Visits[known - 1];
                 if ((to.Seed != from.Seed || to.Odd != odd) && _groups.Tie(from.Seed, to.Seed, odd ^ to.Odd))
                 {
+                    _sites.Tie(_siteOfSeed[from.Seed], _siteOfSeed[to.Seed], odd: false);
                     _meetings.Add(new(index, known - 1, link.Via));
                 }
             }
@@ -200,9 +216,12 @@ internal struct Lane
 {
     public int Group;
     public int Label;
+    public int Site;
     public int Head;
     public int Tail;
     public bool Contested;
+
+    public readonly bool Rivals(in Lane other) => Label == other.Label && Site == other.Site;
 }
 
 /// <summary>A link between two visits.</summary>

@@ -71,7 +71,7 @@ internal sealed class Rims
     }
 
     /// <summary>Labels the rims through the touched vertices again. The sides of changed edges must have left theirs.</summary>
-    public void Repair()
+    public void Repair(EditSites sites)
     {
         foreach (var vertex in _complex.Changes.Vertices)
         {
@@ -81,7 +81,7 @@ internal sealed class Rims
                 {
                     foreach (var side in _complex.Sides(edge))
                     {
-                        _search.Seed(side);
+                        _search.Seed(side, sites.Of(vertex));
                     }
                 }
             }

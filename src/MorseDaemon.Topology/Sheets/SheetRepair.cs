@@ -29,37 +29,30 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
     private readonly PagedArray<bool> _claimed = new();
     private readonly ParityUnion _oldAndNew = new();
     private readonly PagedArray<int> _removedMember = new();
+    private bool? _oddCyclesSurvive;
 
     /// <summary>The search of the edit under way, whose paths the gradient follows to mend its trees.</summary>
     public PieceSearch<JoinGraph> Search { get; } = new(new JoinGraph(complex, sheets));
 
     /// <summary>The removed faces must have left their sheets. The marks of the other faces must be as before the edit.</summary>
-    public void Run()
+    public void Run(EditSites sites)
     {
-        Seed();
+        Seed(sites);
         Search.Run();
         CollectionsMarshal.SetCount(_outcomes, Search.SeedCount);
         var outcomes = CollectionsMarshal.AsSpan(_outcomes);
         outcomes.Clear();
 
-        bool? oddCyclesSurvive = null;
-        for (int i = 0; i < Search.Lanes.Length; i++)
+        _oddCyclesSurvive = null;
+        var lanes = Search.Lanes;
+        for (int start = 0, end = 0; start < lanes.Length; start = end)
         {
-            var lane = Search.Lanes[i];
-            ref var outcome = ref outcomes[lane.Group];
-            outcome.Label = lane.Label;
-            _claimed.At(lane.Label) = true;
-            if (Search.HasOddCycle(lane.Group))
+            while (end < lanes.Length && lanes[end].Label == lanes[start].Label)
             {
-                continue;
+                end++;
             }
 
-            if (sheets[lane.Label].Orientable ? FrontierAgrees(lane, out outcome.Flip) : (outcome.OddElsewhere = oddCyclesSurvive ??= OddCyclesSurvive()))
-            {
-                continue;
-            }
-
-            Search.Exhaust(i);
+            Orient(start, end, outcomes);
         }
 
         ChooseLabels(outcomes);
@@ -67,39 +60,67 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
         Capacity.Reset(_outcomes);
     }
 
-    private void Seed()
+    private void Seed(EditSites sites)
     {
         foreach (var face in complex.Changes.AddedFaces)
         {
             if (complex.IsCell(face))
             {
-                Search.Seed(face);
+                Search.Seed(face, sites.Of(complex.EdgeOf(complex.FirstSide(face))));
             }
         }
 
-        foreach (var change in complex.Changes.Edges)
+        foreach (var (edge, oldSide, oldTwin) in complex.Changes.Edges)
         {
-            if (change.WasJoin)
+            if (oldSide.Exists)
             {
-                SeedFaceOf(change.OldSide);
-                SeedFaceOf(change.OldTwin);
+                SeedFaceOf(oldSide, sites.Of(edge));
+                SeedFaceOf(oldTwin, sites.Of(edge));
             }
 
-            if (complex.Degree(change.Edge) == 2)
+            if (complex.Degree(edge) == 2)
             {
-                foreach (var side in complex.Sides(change.Edge))
+                foreach (var side in complex.Sides(edge))
                 {
-                    SeedFaceOf(side);
+                    SeedFaceOf(side, sites.Of(edge));
                 }
             }
         }
     }
 
-    private void SeedFaceOf(Side side)
+    private void SeedFaceOf(Side side, int site)
     {
         if (complex.IsLive(complex.FaceOf(side)))
         {
-            Search.Seed(complex.FaceOf(side));
+            Search.Seed(complex.FaceOf(side), site);
+        }
+    }
+
+    /// <summary>Settles whether the sheet of some lanes is orientable: from what has been seen if possible, or else by seeing all of it.</summary>
+    private void Orient(int start, int end, Span<Outcome> outcomes)
+    {
+        var lanes = Search.Lanes[start..end];
+        int label = lanes[0].Label;
+        bool odd = false, agree = sheets[label].Orientable;
+        foreach (var lane in lanes)
+        {
+            odd |= Search.HasOddCycle(lane.Group);
+            agree &= FrontierAgrees(lane, out outcomes[lane.Group].Flip);
+        }
+
+        odd = odd || (!sheets[label].Orientable && (_oddCyclesSurvive ??= OddCyclesSurvive()));
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            if (odd || agree)
+            {
+                outcomes[lanes[i].Group].Label = label;
+                outcomes[lanes[i].Group].OddElsewhere = odd;
+                _claimed.At(label) = true;
+            }
+            else
+            {
+                Search.Exhaust(start + i);
+            }
         }
     }
 

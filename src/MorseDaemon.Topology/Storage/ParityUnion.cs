@@ -7,6 +7,8 @@ internal sealed class ParityUnion
 {
     private readonly List<Member> _members = [];
 
+    public int Count => _members.Count;
+
     public void Clear() => Capacity.Reset(_members);
 
     public int Add()

@@ -1,0 +1,35 @@
+namespace MorseDaemon.Topology;
+
+/// <summary>
+/// Divides an edit into its sites: the sets of touched vertices that changed edges connect. A mirrored edit has two,
+/// far apart, and each can be repaired without a search for the other.
+/// </summary>
+internal sealed class EditSites(CellComplex complex)
+{
+    private readonly ParityUnion _sites = new();
+    private readonly PagedArray<int> _memberOf = new();
+
+    /// <summary>The number of sites that have an edge.</summary>
+    public int Count { get; private set; }
+
+    public int Of(Vertex touched) => _sites.Find(_memberOf[touched]).Root;
+
+    public int Of(Edge changed) => Of(complex.Ends(changed).From);
+
+    public void Find()
+    {
+        _sites.Clear();
+        Count = 0;
+        foreach (var vertex in complex.Changes.Vertices)
+        {
+            _memberOf.At(vertex) = _sites.Add();
+            Count += complex.Edges(vertex).MoveNext() ? 1 : 0;
+        }
+
+        foreach (var change in complex.Changes.Edges)
+        {
+            var (from, to) = complex.Ends(change.Edge);
+            Count -= _sites.Tie(_memberOf[from], _memberOf[to], odd: false) ? 1 : 0;
+        }
+    }
+}
