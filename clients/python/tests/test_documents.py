@@ -23,7 +23,8 @@ def test_the_interface_as_scripts_use_it(client):
     assert (report.revision, report.betti, report.torsion) == (2, (1, 2, 0), ())
     assert (report.genus, report.crosscaps, report.sheets, report.boundary_loops) == (1, 0, 2, 3)
     assert report.counts == {"non-manifold-edge": 1, "boundary-edge": 5}
-    assert [(e.code, e.before, e.after) for e in report.events] == [("holes-changed", 0, 2), ("betti-changed", (1, 2, 1), (1, 2, 0))]
+    events = [(event.code, event.before, event.after) for event in report.events]
+    assert events == [("holes-changed", 0, 2), ("betti-changed", (1, 2, 1), (1, 2, 0))]
     fin = report.appeared[0]
     assert (fin.code, fin.severity, fin.vertices, 7 in fin.faces) == ("non-manifold-edge", "error", (0, 1), True)
     assert fin.position == pytest.approx(torus(5)[0][:2].mean(axis=0))
