@@ -14,6 +14,7 @@ internal sealed class AnalysedMesh
     public AnalysedMesh(Mesh mesh, Expectations expectations, CancellationToken cancellation)
     {
         Mesh = new(mesh);
+        Numbering = mesh.Numbering;
         Topology = new(Mesh.Complex, cancellation);
         Defects = new(Mesh, Topology);
         Expectations = expectations;
@@ -23,6 +24,8 @@ internal sealed class AnalysedMesh
     }
 
     public LiveMesh Mesh { get; }
+
+    public Numbering Numbering { get; }
 
     public MeshTopology Topology { get; private set; }
 
@@ -45,7 +48,7 @@ internal sealed class AnalysedMesh
         Summary = new(this);
 
         NonOrientable.Compare(Mesh, topology, Topology, _changes);
-        Torsion.Compare(summary.Torsion, Summary.Torsion, _changes);
+        Torsion.Compare(summary.Torsion, Topology, _changes);
         ExpectationFailed.Compare(failures, ExpectationFailed.Failures(this), _changes);
         var events = TopologyEvent.Between(summary, Summary, _locateEdit);
         Mesh.Complex.EndEdit();

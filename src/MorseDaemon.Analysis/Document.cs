@@ -24,7 +24,7 @@ public sealed class Document
     public ulong Revision { get; private set; }
 
     /// <summary>The most entries in each of a report's lists of diagnostics.</summary>
-    public int ReportLimit { get; }
+    public int ReportLimit { get; private set; }
 
     public Report Latest { get; private set; }
 
@@ -40,8 +40,9 @@ public sealed class Document
 
         if (revision != Revision)
         {
-            string given = revision == 0 ? "No base revision is given" : $"This is based on revision {revision}";
-            throw new RefusedException(RefusalReason.StaleRevision, $"{given}, but the document is at revision {Revision}.");
+            throw revision == 0
+                ? Refusal.Malformed($"An edit needs a base revision. The document is at revision {Revision}.")
+                : new(RefusalReason.StaleRevision, $"This is based on revision {revision}, but the document is at revision {Revision}.");
         }
     }
 
@@ -54,10 +55,11 @@ public sealed class Document
 
     /// <summary>Swaps in another mesh, and reports against the one before.</summary>
     /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public Report Replace(Mesh mesh, Expectations? expectations = null, CancellationToken cancellation = default)
+    public Report Replace(Mesh mesh, Expectations? expectations = null, int? reportLimit = null, CancellationToken cancellation = default)
     {
         var before = State;
         State = new(mesh, expectations ?? before.Expectations, cancellation);
+        ReportLimit = reportLimit ?? ReportLimit;
         return Advance(State.Compare(before, ReportLimit), TopologyEvent.Between(before.Summary, State.Summary, () => new([], null)));
     }
 
@@ -88,15 +90,8 @@ public sealed class Document
         return new(page, null);
     }
 
-    /// <summary>The open edges, grouped by hole.</summary>
-    public IEnumerable<Hole> Holes()
-    {
-        var (mesh, complex) = (State.Mesh, State.Mesh.Complex);
-        return State.Topology.HoleRims().Select(rim => new Hole(
-            [.. rim.Select(mesh.IdOf)],
-            rim.Where((vertex, i) => complex.Degree(complex.FindEdge(vertex, rim[(i + 1) % rim.Count])) == 1).Count(),
-            mesh.Centre([.. rim])));
-    }
+    /// <summary>The present revision for queries, at no cost. It is good only until the next change.</summary>
+    public Snapshot View() => new(Latest, State);
 
     private Report Advance(DiagnosticDelta diagnostics, IReadOnlyList<TopologyEvent> events) =>
         Latest = new(Epoch, ++Revision, State.Mesh.Checksum, State.Summary, State.Expectations, diagnostics, events, Baseline: false);

@@ -16,6 +16,8 @@ internal static class Wording
     /// <summary>Seven digits, which is what a file of 32-bit floats holds.</summary>
     public static string Coordinates(Point p) => string.Create(CultureInfo.InvariantCulture, $"({p.X + 0:G7}, {p.Y + 0:G7}, {p.Z + 0:G7})");
 
+    public static string? Extent(Box box) => box.IsEmpty ? null : $"{Coordinates(box.Min)} to {Coordinates(box.Max)}";
+
     public static string Lower<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
 }

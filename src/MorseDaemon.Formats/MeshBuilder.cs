@@ -5,6 +5,7 @@ namespace MorseDaemon.Formats;
 /// <summary>Collects what a reader finds.</summary>
 internal sealed class MeshBuilder
 {
+    private readonly List<Part> _parts = [];
     private Growing<Point> _positions = new(Limits.Elements, "vertices");
     private Growing<int> _sizes = new(Limits.Elements, "faces");
     private Growing<uint> _corners = new(Limits.Corners, "corners");
@@ -27,6 +28,11 @@ internal sealed class MeshBuilder
 
     public void AddVertex(Point position) => _positions.Add(position);
 
+    public Point PositionOf(int vertex) => _positions[vertex];
+
+    /// <summary>What is added from now on belongs to a new part.</summary>
+    public void BeginPart(string name) => _parts.Add(new(Printable.Of(name), (uint)Vertices, (uint)Faces));
+
     public void AddCorner(uint vertex) => _corners.Add(vertex);
 
     /// <summary>Makes a face of the corners added since the last, and returns how many there are.</summary>
@@ -46,6 +52,15 @@ internal sealed class MeshBuilder
         EndFace();
     }
 
+    /// <summary>Triangle number <paramref name="index"/> of a strip. One that repeats an index only stitches two strips together, and is dropped.</summary>
+    public void AddStripTriangle(long index, uint a, uint b, uint c)
+    {
+        if (a != b && b != c && a != c)
+        {
+            AddTriangle(index % 2 == 0 ? a : b, index % 2 == 0 ? b : a, c);
+        }
+    }
+
     /// <summary>A step from a vertex to itself is no edge, and is dropped.</summary>
     public void AddEdge(uint a, uint b)
     {
@@ -59,6 +74,7 @@ internal sealed class MeshBuilder
     public MeshFile ToFile(string format, uint firstId = 0) => new(
         format,
         new() { VertexCount = Vertices, Positions = _positions.Items, FaceSizes = _sizes.Items, Corners = _corners.Items, Edges = _edges.Items, FirstId = firstId },
+        _parts,
         Notes);
 
     /// <summary>A list that hands over its array without a copy.</summary>
@@ -69,6 +85,8 @@ internal sealed class MeshBuilder
         public int Count { readonly get; private set; }
 
         public readonly ReadOnlyMemory<T> Items => _items.AsMemory(0, Count);
+
+        public readonly T this[int index] => _items[index];
 
         public void Add(T item)
         {

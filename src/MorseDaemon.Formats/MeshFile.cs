@@ -5,7 +5,34 @@ namespace MorseDaemon.Formats;
 /// <summary>A file cannot be read. The message has the line or offset, and the cause.</summary>
 public sealed class MeshFileException(string message) : Exception(message);
 
+/// <summary>One of the meshes in a glTF or 3MF file. Its ids are the file's own numbers plus these.</summary>
+public sealed record Part(string Name, uint FirstVertex, uint FirstFace);
+
 /// <summary>What a file holds, numbered as the file numbers it.</summary>
 /// <param name="Format">The format's name, such as OBJ.</param>
+/// <param name="Parts">In order; empty for a format that has none.</param>
 /// <param name="Notes">What the file holds that was passed over.</param>
-public sealed record MeshFile(string Format, Mesh Mesh, IReadOnlyList<string> Notes);
+public sealed record MeshFile(string Format, Mesh Mesh, IReadOnlyList<Part> Parts, IReadOnlyList<string> Notes)
+{
+    /// <summary>The rule by which vertices were taken to be the same.</summary>
+    public WeldRule Weld { get; init; } = WeldRule.None;
+
+    public Part? PartOfVertex(uint id) => Last(part => part.FirstVertex <= id);
+
+    public Part? PartOfFace(uint id) => Last(part => part.FirstFace <= id);
+
+    internal MeshFile NumberedByPart() => Parts.Count < 2 ? this
+        : this with { Mesh = Mesh with { Numbering = new(id => id - PartOfVertex(id)!.FirstVertex, id => id - PartOfFace(id)!.FirstFace) } };
+
+    private Part? Last(Func<Part, bool> startsBefore)
+    {
+        int low = 0;
+        for (int high = Parts.Count; low < high;)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = startsBefore(Parts[middle]) ? (middle + 1, high) : (low, middle);
+        }
+
+        return low == 0 ? null : Parts[low - 1];
+    }
+}

@@ -3,29 +3,52 @@ namespace MorseDaemon.Formats;
 /// <summary>Reads a mesh file of any supported format.</summary>
 public static class MeshReader
 {
+    private static readonly string[] Extensions = [".OBJ", ".STL", ".PLY", ".OFF", ".GLTF", ".GLB", ".3MF", ".FACETS"];
+
+    /// <summary>For picking meshes out of a folder. A file that is named outright may have any extension.</summary>
+    public static bool HasMeshExtension(string path) => Extensions.Contains(Path.GetExtension(path).ToUpperInvariant());
+
+    /// <param name="weld">If null, STL and glTF are welded and the other formats are taken by index.</param>
     /// <exception cref="MeshFileException">The file cannot be opened or understood.</exception>
-    public static MeshFile Read(string path)
+    public static MeshFile Read(string path, WeldRule? weld = null)
     {
         try
         {
-            using var stream = File.OpenRead(path);
-            return Read(stream, path);
+            using var file = new FileStream(path.Length > 0 ? path : throw new FileNotFoundException(), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var copy = new MemoryStream();
+            if (!file.CanSeek)
+            {
+                file.CopyTo(copy);
+                copy.Position = 0;
+            }
+
+            return Read(file.CanSeek ? file : copy, path, weld);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new MeshFileException(error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : error.Message);
+            throw new MeshFileException(error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : Printable.Of(error.Message));
         }
     }
 
-    internal static MeshFile Read(Stream stream, string path)
+    internal static MeshFile Read(Stream stream, string path, WeldRule? weld)
     {
-        var source = new Source(TextEncoding.Decode(stream), stream.Length);
-        return Path.GetExtension(path).ToUpperInvariant() switch
+        var format = FormatSniffer.Sniff(stream, Path.GetExtension(path).ToUpperInvariant());
+        bool isStl = format is Format.TextStl or Format.BinaryStl;
+        weld ??= isStl || format is Format.Gltf or Format.Glb ? WeldRule.Relative : WeldRule.None;
+        var file = format switch
         {
-            ".OBJ" => new ObjReader(source).Read(),
-            ".OFF" => new OffReader(source).Read(),
-            ".FACETS" => FacetsReader.Read(source),
-            _ => throw new MeshFileException("it is not an OBJ, OFF or facets file"),
+            Format.Obj => new ObjReader(Text()).Read(),
+            Format.Off => new OffReader(Text()).Read(),
+            Format.Ply => new PlyReader(Text()).Read(),
+            Format.TextStl => new StlReader(Text(), weld != WeldRule.None).ReadText(),
+            Format.BinaryStl => new StlReader(new(stream, stream.Length), weld != WeldRule.None).ReadBinary(),
+            Format.Gltf or Format.Glb => GltfReader.Read(stream, path, format == Format.Glb),
+            Format.ThreeMf => ThreeMfReader.Read(stream),
+            Format.Facets => FacetsReader.Read(Text()),
+            _ => new BracketedFacetsReader(Text()).Read(),
         };
+        return Welder.Weld(file, weld, renumber: isStl).NumberedByPart();
+
+        Source Text() => new(TextEncoding.Decode(stream), stream.Length);
     }
 }

@@ -48,12 +48,13 @@ public sealed class MeshTopology
         {
             _rims.Trace(side);
             var edge = complex.EdgeOf(side);
-            if (complex.Degree(edge) > 2 && complex.FirstSide(edge) == side)
+            if (complex.FirstSide(edge) == side)
             {
-                _boundaries.Count(edge);
+                _boundaries.Invalidate(edge);
             }
         }
 
+        _boundaries.Repair();
         _sheets.EndBuild();
         _homology.Build(cancellation);
     }
@@ -72,7 +73,7 @@ public sealed class MeshTopology
     public ByDimension Betti => Critical with { D1 = Critical.D1 - _homology.Rank, D2 = Critical.D2 - _homology.Rank };
 
     /// <summary>The invariant factors of H1, ascending.</summary>
-    public IReadOnlyList<CyclicFactor> Torsion => _homology.Torsion;
+    public IReadOnlyList<CyclicFactor> Torsion => _homology.Sources.Factors;
 
     public ReadOnlySpan<Edge> CriticalEdges => _roles.Critical;
 
@@ -94,8 +95,11 @@ public sealed class MeshTopology
     /// <summary>Some edge of degree 1, or none.</summary>
     public Edge AnyOpenEdge() => SheetLabels.Select(label => _sheets[label].Gate).Where(gate => gate.Exists).Select(Complex.EdgeOf).FirstOrDefault(Edge.None);
 
-    /// <summary>A face on each sheet that contributes to torsion of an order.</summary>
-    public IEnumerable<Face> TorsionSources(BigInteger order) => _homology.SheetsBehind(order).Select(label => _sheets[label].Anchor);
+    /// <summary>A face on a sheet that gives rise to an invariant factor: the one with this index among those of its order.</summary>
+    public Face TorsionSource(BigInteger order, int index) => _sheets[_homology.Sources.SheetBehind(order, index)].Anchor;
+
+    /// <summary>The invariant factors for which the last repair may have changed <see cref="TorsionSource"/>.</summary>
+    public IEnumerable<(BigInteger Order, int Index)> MovedTorsion() => _homology.Sources.Moved();
 
     /// <summary>The vertices round each hole, in order.</summary>
     public IEnumerable<List<Vertex>> HoleRims()

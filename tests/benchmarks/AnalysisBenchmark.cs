@@ -20,7 +20,7 @@ internal static class AnalysisBenchmark
             var mesh = make();
             var summary = new Document(mesh).Latest.Summary;
             double ours = Timing.MedianOf(7, () => _ = new Document(mesh));
-            string file = Tools.WritePly(mesh);
+            string file = MeshWriters.Write(mesh, "ply");
             var theirs = new List<double>();
             for (int run = 0; run < 3; run++)
             {

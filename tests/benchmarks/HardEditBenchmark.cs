@@ -45,6 +45,8 @@ internal static class HardEditBenchmark
         var klein = Klein(Side, Side);
         await LocalAsync(daemon, "on a Klein bottle", klein, new(klein));
         await LocalAsync(daemon, "on its twisted seam", klein, new(klein) { Choose = (random, _) => (2 * Side * random.Next(Side)) + random.Next(2) });
+        var doubled = WithDoubles(torus, every: 101);
+        await LocalAsync(daemon, "with 1% of the faces doubled", doubled, new(doubled));
         var band = Grid(125_000, 4, Gluing.Straight, Gluing.Open);
         await LocalAsync(daemon, "beside a rim of 125,000 edges", band, new(band) { Choose = (random, _) => random.Next(250_000) });
     }

@@ -8,6 +8,7 @@ import morsedaemon
 
 ROOT = Path(__file__).resolve().parents[3]
 MORSED = os.environ.get("MORSED", str(ROOT / "artifacts/bin/MorseDaemon.Cli/release/morsed"))
+WITH_CLIENT = {**os.environ, "PYTHONPATH": str(ROOT / "clients/python/src")}
 
 
 class Daemon:

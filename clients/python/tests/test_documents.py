@@ -1,10 +1,9 @@
-import os
 import subprocess
 import sys
 
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import ROOT, WITH_CLIENT
 from shapes import TETRAHEDRON, torus
 
 import morsedaemon
@@ -81,7 +80,6 @@ def test_names_replace_paging_and_watch(client):
     with pytest.raises(morsedaemon.DocumentNotFound, match="'n'"):
         client.attach("n")
     watch = mesh.watch()
-    assert next(watch).baseline
 
     positions, faces = torus(40)
     report = mesh.replace(np.vstack([positions, np.zeros((2500, 3))]), faces)
@@ -91,7 +89,7 @@ def test_names_replace_paging_and_watch(client):
     assert [d.vertices[0] for d in mesh.diagnostics("loose-vertex")] == list(range(1600, 4100))
     assert next(mesh.diagnostics()).code == "expectation-failed"
     mesh.close()
-    assert [seen.revision for seen in watch] == [2]
+    assert [(seen.revision, seen.baseline) for seen in watch] == [(1, True), (2, False)]
 
 
 def test_a_unix_socket_and_a_missing_daemon(start, tmp_path):
@@ -102,7 +100,6 @@ def test_a_unix_socket_and_a_missing_daemon(start, tmp_path):
 
 
 def test_the_story_example(daemon):
-    environment = {**os.environ, "PYTHONPATH": str(ROOT / "clients/python/src")}
-    told = subprocess.check_output([sys.executable, ROOT / "examples/story.py", daemon.address], env=environment, text=True)
+    told = subprocess.check_output([sys.executable, ROOT / "examples/story.py", daemon.address], env=WITH_CLIENT, text=True)
     assert "Genus 0 → 1" in told and "non-manifold-edge at (-2.0, -2.0, 0.0)" in told
     assert "A Klein bottle: genus 0, Betti numbers (1, 1, 0), torsion (2,)" in told

@@ -1,5 +1,12 @@
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+
 import numpy as np
 import pytest
+from conftest import WITH_CLIENT
 from shapes import TETRAHEDRON, torus
 
 import morsedaemon
@@ -17,7 +24,8 @@ def test_a_refusal_names_the_element_and_the_next_edit_goes_through(client):
     for edit, expected in cases:
         with pytest.raises(EditRefused) as caught:
             mesh.apply(**edit)
-        assert (caught.value.reason, caught.value.vertex, caught.value.edge, caught.value.face) == expected
+        refusal = pickle.loads(pickle.dumps(caught.value))
+        assert (refusal.reason, refusal.vertex, refusal.edge, refusal.face) == expected
     assert mesh.apply(remove_faces=[0]).revision == 2
 
 
@@ -39,12 +47,14 @@ def test_a_stream_answers_in_order_and_the_client_can_keep_the_checksum(client):
     assert mesh.report.faces == 300
 
 
-def test_a_refusal_in_a_stream_stops_what_follows(client):
+@pytest.mark.parametrize("meanwhile", [lambda mesh: None, lambda mesh: mesh.ping()])
+def test_a_refusal_in_a_stream_stops_what_follows(client, meanwhile):
     mesh = client.open("m", *torus(10))
     seen = []
     with pytest.raises(EditRefused, match="Face 2"):
         for report in mesh.stream(Edit(remove_faces=[face]) for face in [1, 2, 2, *range(3, 190)]):
             seen.append(report.faces)
+            meanwhile(mesh)
     assert (seen, mesh.apply(remove_faces=[3]).faces) == ([199, 198], 197)
 
 
@@ -68,3 +78,66 @@ def test_numpy_values_and_bulk_arrays(client):
     assert (built.genus, mended.closed) == (1, True)
     assert {diagnostic.position for diagnostic in moved.appeared} == {(1, 1, 1)}
     assert sorted(mended.resolved) == sorted(diagnostic.id for diagnostic in moved.appeared)
+
+
+def test_a_mask_is_not_taken_for_ids(client):
+    with pytest.raises(ValueError, match="mask"):
+        client.open("m", *TETRAHEDRON).apply(remove_faces=np.array([True, False]))
+
+
+def test_a_handle_on_a_closed_document_does_not_overwrite_its_successor(client):
+    old = client.open("m", *TETRAHEDRON)
+    old.apply()
+    client.attach("m").close()
+    client.open("m", *torus(3))
+    with pytest.raises(EditRefused, match="earlier document"):
+        old.replace(*TETRAHEDRON)
+    assert (old.refresh().faces, old.apply(remove_faces=[0]).faces) == (18, 17)
+
+
+def test_one_threads_refusal_does_not_fail_anothers_edit(client):
+    mesh = client.open("m")
+
+    def add(number):
+        try:
+            return mesh.apply(add_vertices={number // 2: None}).edit_id != ""
+        except EditRefused as refusal:
+            return refusal.reason
+
+    with ThreadPoolExecutor(4) as pool:
+        outcomes = list(pool.map(add, range(400)))
+    assert (outcomes.count(True), outcomes.count("id-in-use")) == (200, 200)
+
+
+def test_an_edit_interrupted_at_any_line_is_applied_at_most_once_and_the_handle_goes_on(client):
+    mesh = client.open("m")
+    mesh.apply()
+
+    def trace(frame, event, _):
+        if event == "line" and next(lines) == stop_at:
+            raise KeyboardInterrupt
+        return trace if frame.f_code.co_filename.endswith("_pipeline.py") else None
+
+    for stop_at in count():
+        lines = count()
+        sys.settrace(trace)
+        try:
+            mesh.apply(add_vertices={stop_at: None})
+            break
+        except KeyboardInterrupt:
+            report = mesh.apply(add_vertices={1000 + stop_at: None})
+            assert (report.vertices, report.appeared[0].vertices) == (report.revision - 2, (1000 + stop_at,))
+        finally:
+            sys.settrace(None)
+    assert stop_at > 30
+
+
+def test_edits_in_flight_when_a_program_ends_are_not_lost(daemon, client):
+    program = f"""
+import morsedaemon
+mesh = morsedaemon.connect("{daemon.address}").open("m")
+for i in range(100):
+    mesh.submit(morsedaemon.Edit(add_vertices={{i: None}}))
+"""
+    subprocess.run([sys.executable, "-c", program], env=WITH_CLIENT, check=True)
+    assert client.attach("m").report.vertices == 100

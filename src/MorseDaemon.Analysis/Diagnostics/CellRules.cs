@@ -41,7 +41,7 @@ internal abstract class VertexRule(Code code, string name, Severity severity) : 
             }
         }
 
-        return new(IdOf(key), Code, Message(key.A), [key.A], [.. faces.Order().Distinct().Take(Diagnostic.MaxElements)], mesh.PositionOf(vertex));
+        return new(IdOf(key), Code, Message(state.Numbering.Vertex(key.A)), [key.A], [.. faces.Order().Distinct().Take(Diagnostic.MaxElements)], mesh.PositionOf(vertex));
     }
 
     protected abstract string Message(uint vertex);
@@ -75,7 +75,8 @@ internal abstract class EdgeRule(Code code, string name, Severity severity) : Ce
 
         Array.Sort(faces);
         var (from, to) = mesh.Complex.Ends(edge);
-        return new(IdOf(key), Code, Message(id, faces), [id.A, id.B], faces[..Math.Min(count, Diagnostic.MaxElements)], mesh.Centre([from, to]));
+        string message = Message(new(state.Numbering.Vertex(id.A), state.Numbering.Vertex(id.B)), [.. faces.Select(state.Numbering.Face)]);
+        return new(IdOf(key), Code, message, [id.A, id.B], faces[..Math.Min(count, Diagnostic.MaxElements)], mesh.Centre([from, to]));
     }
 
     /// <summary>A face is in <paramref name="faces"/> once for each side that it has on the edge.</summary>

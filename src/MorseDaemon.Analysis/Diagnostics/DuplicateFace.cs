@@ -7,6 +7,7 @@ internal sealed class DuplicateFace() : FaceRule(Code.DuplicateFace, "duplicate-
     {
         var face = state.Mesh.FindFace(key.A)!.Value;
         uint original = state.Mesh.IdOf(state.Defects.OriginalOf(face));
-        return AtFace(state, key, face, $"Face {key.A} is a double of face {original}: it has the same corners.") with { Faces = [key.A, original] };
+        string message = $"Face {state.Numbering.Face(key.A)} is a double of face {state.Numbering.Face(original)}: it has the same corners.";
+        return AtFace(state, key, face, message) with { Faces = [key.A, original] };
     }
 }

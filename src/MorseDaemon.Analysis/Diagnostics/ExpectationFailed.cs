@@ -51,8 +51,9 @@ internal sealed class ExpectationFailed() : Rule(Code.ExpectationFailed, "expect
             Genus => $"Expected genus {expected}, but the genus is {found}.",
             _ => $"Expected {expected} component{(expected == 1 ? "" : "s")}, but the mesh has {found}.",
         };
-        var place = Place(state, key.A);
-        return new(IdOf(key), Code, message, [.. place.Select(state.Mesh.IdOf)], [], state.Mesh.Centre(place));
+
+        // It is about the whole mesh, so it names no element that a later edit could remove.
+        return new(IdOf(key), Code, message, [], [], state.Mesh.Centre(Place(state, key.A)));
     }
 
     private static (uint, int)? Failure(uint? expected, int found) => expected is { } wanted && wanted != found ? (wanted, found) : null;

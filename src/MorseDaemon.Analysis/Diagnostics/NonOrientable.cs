@@ -58,6 +58,6 @@ internal sealed class NonOrientable() : Rule(Code.NonOrientable, "non-orientable
         int crosscaps = state.Topology.Sheet(state.Topology.SheetOf(face)).Crosscaps;
         return AtFace(
             state, key, face,
-            $"The surface through face {key.A} is one-sided, like a Möbius strip ({crosscaps} cross-cap{(crosscaps == 1 ? "" : "s")}). No flipping of faces can make its normals agree.");
+            $"The surface through face {state.Numbering.Face(key.A)} is one-sided, like a Möbius strip ({crosscaps} cross-cap{(crosscaps == 1 ? "" : "s")}). No flipping of faces can make its normals agree.");
     }
 }

@@ -10,6 +10,7 @@ public enum RefusalReason
     PositionNotFinite,
     StaleRevision,
     WrongEpoch,
+    FollowsRefused,
 }
 
 /// <summary>One vertex, edge or face, in the client's ids.</summary>

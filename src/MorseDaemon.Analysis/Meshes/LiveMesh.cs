@@ -44,19 +44,20 @@ internal sealed partial class LiveMesh
     /// <summary>The mean of those of the vertices that have a position.</summary>
     public Point? Centre(ReadOnlySpan<Vertex> vertices)
     {
-        Point? mean = null;
+        // Scaling by a power of two loses nothing, and keeps the sum finite.
+        const double Scale = 1L << 32;
+        Point sum = default;
         int count = 0;
         foreach (var vertex in vertices)
         {
             if (PositionOf(vertex) is { } position)
             {
-                // A running mean, since a sum of finite coordinates need not be finite.
+                sum += position * (1 / Scale);
                 count++;
-                mean = (mean.GetValueOrDefault() * (1 - (1.0 / count))) + (position * (1.0 / count));
             }
         }
 
-        return mean;
+        return count == 0 ? null : new Point(sum.X / count, sum.Y / count, sum.Z / count) * Scale;
     }
 
     /// <summary>A face's vertices in order, without consecutive repeats.</summary>

@@ -28,4 +28,12 @@ public sealed record Mesh
 
     /// <summary>Where no ids are given, the id of the element at index 0. OBJ counts from 1.</summary>
     public uint FirstId { get; init; }
+
+    public Numbering Numbering { get; init; } = Numbering.Ids;
+}
+
+/// <summary>The numbers by which messages call vertices and faces, given their ids. A file of several parts counts each from 0.</summary>
+public sealed record Numbering(Func<uint, uint> Vertex, Func<uint, uint> Face)
+{
+    public static Numbering Ids { get; } = new(id => id, id => id);
 }

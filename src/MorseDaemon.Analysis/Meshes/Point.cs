@@ -5,6 +5,10 @@ public readonly record struct Point(double X, double Y, double Z)
 {
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
 
+    public double Length => double.Hypot(double.Hypot(X, Y), Z);
+
+    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

@@ -11,8 +11,3 @@ public readonly record struct DiagnosticCursor(Code Code, int Index);
 
 /// <summary>Some of the diagnostics, and where the rest start if there are more.</summary>
 public sealed record DiagnosticPage(IReadOnlyList<Diagnostic> Diagnostics, DiagnosticCursor? Next);
-
-/// <summary>A rim that has an edge of degree 1.</summary>
-/// <param name="Vertices">The ids round the rim, in order.</param>
-/// <param name="OpenEdges">How many of its edges have degree 1. The others are non-manifold.</param>
-public sealed record Hole(uint[] Vertices, int OpenEdges, Point? Position);

@@ -7,7 +7,19 @@ namespace MorseDaemon.Cli;
 /// <param name="Limit">The most diagnostics of each code to list.</param>
 internal sealed record CheckedFile(string Path, MeshFile File, Document Document, int Limit)
 {
+    /// <summary>Its name in the daemon, if it was sent to one.</summary>
+    public string? DocumentName { get; init; }
+
     public Summary Summary => Document.Latest.Summary;
 
+    public Numbering Numbering => File.Mesh.Numbering;
+
+    public IEnumerable<string> Notes => Seams.Find(File, Document.View()) is var (edges, rule)
+        ? [.. File.Notes, $"{edges:N0} of the {Summary.Count(Code.BoundaryEdge):N0} open edges coincide in space with another. Welding would close them: try --weld {rule.Name}."]
+        : File.Notes;
+
     public IReadOnlyList<Diagnostic> Diagnostics(Code code) => Document.Diagnostics(Limit, [code]).Diagnostics;
+
+    public Part? PartOf(Diagnostic diagnostic) =>
+        diagnostic.Faces is [var face, ..] ? File.PartOfFace(face) : diagnostic.Vertices is [var vertex, ..] ? File.PartOfVertex(vertex) : null;
 }

@@ -15,9 +15,21 @@ internal static class JsonReport
     public static string Of(CheckedFile result) => Line(result.Path, json =>
     {
         json.WriteString("format", result.File.Format);
+        json.WriteString("weld", result.File.Weld.Name);
+        if (result.DocumentName is { } name)
+        {
+            json.WriteString("document", name);
+        }
+
         WriteSummary(json, result.Summary);
         WriteDiagnostics(json, result);
-        json.Array("notes", result.File.Notes, json.WriteStringValue);
+        json.Objects("parts", result.File.Parts, part =>
+        {
+            json.WriteString("name", part.Name);
+            json.WriteNumber("firstVertex", part.FirstVertex);
+            json.WriteNumber("firstFace", part.FirstFace);
+        });
+        json.Array("notes", result.Notes, json.WriteStringValue);
     });
 
     private static string Line(string path, Action<Utf8JsonWriter> write)
@@ -71,8 +83,13 @@ internal static class JsonReport
             json.WriteString("code", diagnostic.Code.Name());
             json.WriteString("severity", Wording.Lower(diagnostic.Code.Severity()));
             json.WriteString("message", diagnostic.Message);
-            json.Array("vertices", diagnostic.Vertices, json.WriteNumberValue);
-            json.Array("faces", diagnostic.Faces, json.WriteNumberValue);
+            if (result.PartOf(diagnostic) is { } part)
+            {
+                json.WriteString("part", part.Name);
+            }
+
+            json.Array("vertices", diagnostic.Vertices.Select(result.Numbering.Vertex), json.WriteNumberValue);
+            json.Array("faces", diagnostic.Faces.Select(result.Numbering.Face), json.WriteNumberValue);
             if (diagnostic.Position is var (x, y, z))
             {
                 json.Array("position", [x, y, z], json.WriteNumberValue);

@@ -4,53 +4,91 @@ using static MorseDaemon.Cli.Wording;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>What check prints about a file for a person: the verdict, the figures, then the diagnostics.</summary>
+/// <summary>What check prints about a file for a person: the verdict, the largest sheets, then the diagnostics.</summary>
 internal static class TextReport
 {
-    public static IEnumerable<string> Of(CheckedFile result) =>
-        [Verdict(result), .. Figures(result), .. result.File.Notes.Select(note => $"  {note}"), .. Diagnostics(result), ""];
+    private const int SheetsShown = 5;
 
-    private static string Verdict(CheckedFile result)
+    public static Page Of(CheckedFile result)
     {
-        int errors = result.Summary.Count(Severity.Error), warnings = result.Summary.Count(Severity.Warning);
-        return $"{Printable.Of(result.Path)}: {(errors == 0 ? "no errors" : Count(errors, "error"))}{(warnings == 0 ? "" : $", {Count(warnings, "warning")}")}";
+        var page = new Page();
+        AddVerdict(page, result);
+        AddSheets(page, result);
+        foreach (var code in Codes.All.Where(code => result.Summary.Count(code) > 0))
+        {
+            AddDiagnostics(page, result, code);
+        }
+
+        return page.Line();
     }
 
-    private static IEnumerable<string> Figures(CheckedFile result)
+    private static void AddVerdict(Page page, CheckedFile result)
     {
         var summary = result.Summary;
-        yield return $"  {Fact(summary.Closed, "closed")}, {Fact(summary.EdgeManifold, "edge-manifold")}, {Fact(summary.VertexManifold, "vertex-manifold")}, "
-            + $"{Fact(summary.Orientable, "orientable")}, {Fact(summary.ConsistentlyWound, "consistently wound")}";
-        yield return $"  genus {summary.Genus}, {(summary.Crosscaps > 0 ? $"{Count(summary.Crosscaps, "cross-cap")}, " : "")}"
-            + $"{Count(summary.Components, "component")}, {Count(summary.Sheets, "sheet")}, {Count(summary.Holes, "hole")}";
-        yield return $"  Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}), "
-            + $"{(summary.Torsion.Count == 0 ? "no torsion" : $"torsion {string.Join(" + ", summary.Torsion)}")}, Euler characteristic {summary.Euler}";
-        yield return $"  {result.File.Format}: {Count(summary.Vertices, "vertex", "vertices")}, {Count(summary.Edges, "edge")}, {Count(summary.Faces, "face")}";
+        int errors = summary.Count(Severity.Error), warnings = summary.Count(Severity.Warning);
+        page.Line(
+            $"{Printable.Of(result.Path)}: {(errors == 0 ? "no errors" : Count(errors, "error"))}{(warnings == 0 ? "" : $", {Count(warnings, "warning")}")}",
+            errors > 0 ? Tone.Error : warnings > 0 ? Tone.Warning : Tone.Good);
+        page.Line($"  {Fact(summary.Closed, "closed")}, {Fact(summary.EdgeManifold, "edge-manifold")}, {Fact(summary.VertexManifold, "vertex-manifold")}, "
+            + $"{Fact(summary.Orientable, "orientable")}, {Fact(summary.ConsistentlyWound, "consistently wound")}");
+        page.Line($"  genus {summary.Genus}, {(summary.Crosscaps > 0 ? $"{Count(summary.Crosscaps, "cross-cap")}, " : "")}"
+            + $"{Count(summary.Components, "component")}, {Count(summary.Sheets, "sheet")}, {Count(summary.Holes, "hole")}");
+        page.Line($"  Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}), "
+            + $"{(summary.Torsion.Count == 0 ? "no torsion" : $"torsion {string.Join(" + ", summary.Torsion)}")}, Euler characteristic {summary.Euler}");
+        page.Line(
+            $"  {result.File.Format}: {Count(summary.Vertices, "vertex", "vertices")}, {Count(summary.Edges, "edge")}, {Count(summary.Faces, "face")}; {result.File.Weld.Description}",
+            Tone.Quiet);
+        foreach (string note in result.DocumentName is { } name ? result.Notes.Append($"It is open in the daemon as '{Printable.Of(name)}'.") : result.Notes)
+        {
+            page.Line($"  {note}");
+        }
 
         static string Fact(bool holds, string name) => holds ? name : $"NOT {name}";
     }
 
-    private static IEnumerable<string> Diagnostics(CheckedFile result)
+    private static void AddSheets(Page page, CheckedFile result)
     {
-        foreach (var code in Codes.All.Where(code => result.Summary.Count(code) > 0))
+        var sheets = result.Document.View().Sheets();
+        if (sheets.Count == 0)
         {
-            bool holes = code == Code.BoundaryEdge;
-            int total = holes ? result.Summary.Holes : result.Summary.Count(code);
-            yield return "";
-            yield return $"  {Lower(code.Severity())} {code.Name()}: {result.Summary.Count(code):N0}{(holes ? $", round {Count(total, "hole")}" : "")}";
-            var lines = holes
-                ? result.Document.Holes().OrderByDescending(hole => hole.OpenEdges).Take(result.Limit)
-                    .Select(hole => $"A hole with {Count(hole.OpenEdges, "open edge")}, through vertex {hole.Vertices[0]}.{At(hole.Position)}")
-                : result.Diagnostics(code).Select(diagnostic => diagnostic.Message + At(diagnostic.Position));
-            foreach (string line in lines)
-            {
-                yield return $"    {line}";
-            }
+            return;
+        }
 
-            if (total > result.Limit)
+        page.Line().Table(
+            "  ",
+            ["part", "sheet of face", "faces", "genus", "cross-caps", "rims", "surface", "extent"],
+            sheets.Take(SheetsShown).Select(sheet => new object?[]
             {
-                yield return $"    and {total - result.Limit:N0} more; --max-diagnostics lists them";
-            }
+                result.File.PartOfFace(sheet.Id)?.Name, result.Numbering.Face(sheet.Id), sheet.Cells.D2, sheet.Genus,
+                result.Summary.Crosscaps > 0 ? sheet.Crosscaps : null, sheet.BoundaryLoops, sheet.Name, Extent(sheet.Box),
+            }));
+        if (sheets.Count > SheetsShown)
+        {
+            page.Line($"  and {Count(sheets.Count - SheetsShown, "more sheet")}", Tone.Quiet);
         }
     }
+
+    private static void AddDiagnostics(Page page, CheckedFile result, Code code)
+    {
+        bool holes = code == Code.BoundaryEdge;
+        int total = holes ? result.Summary.Holes : result.Summary.Count(code);
+        page.Line().Line(
+            $"  {Lower(code.Severity())} {code.Name()}: {result.Summary.Count(code):N0}{(holes ? $", round {Count(total, "hole")}" : "")}",
+            code.Severity() switch { Severity.Error => Tone.Error, Severity.Warning => Tone.Warning, _ => Tone.Plain });
+        var lines = holes
+            ? result.Document.View().Holes().OrderByDescending(hole => hole.OpenEdges).Take(result.Limit).Select(hole =>
+                $"{In(result.File.PartOfVertex(hole.Vertices[0]))}A hole with {Count(hole.OpenEdges, "open edge")}, through vertex {result.Numbering.Vertex(hole.Vertices[0])}.{At(hole.Position)}")
+            : result.Diagnostics(code).Select(diagnostic => In(result.PartOf(diagnostic)) + diagnostic.Message + At(diagnostic.Position));
+        foreach (string line in lines)
+        {
+            page.Line($"    {line}");
+        }
+
+        if (total > result.Limit)
+        {
+            page.Line($"    and {total - result.Limit:N0} more; --max-diagnostics lists them", Tone.Quiet);
+        }
+    }
+
+    private static string In(Part? part) => part is null ? "" : $"In '{part.Name}': ";
 }

@@ -38,7 +38,7 @@ internal static class ReplayCommand
         V1.DocumentService.DocumentServiceClient client, string document, List<(int Line, V1.Edit Edit)> edits, ReplayPrinter printer, CancellationToken cancellation)
     {
         using var open = client.Open(cancellationToken: cancellation);
-        await open.RequestStream.WriteAsync(new() { Document = document, ReplaceExisting = true, Expectations = new() }, cancellation);
+        await open.RequestStream.WriteAsync(new() { Document = document, ReplaceExisting = true }, cancellation);
         await open.RequestStream.CompleteAsync();
         var latest = (await open).Report;
 

@@ -49,6 +49,18 @@ internal sealed class TextSource(Source source)
     public Words ReadLine(string wanted) =>
         TryReadLine(out var words) ? words : throw source.Error($"the file ends where {wanted} should be: it is cut short or damaged");
 
+    /// <summary>The next word, on this line or a later one.</summary>
+    public ReadOnlySpan<byte> NextWord(scoped ref Words words, string wanted)
+    {
+        if (words.Next() is { IsEmpty: false } word)
+        {
+            return word;
+        }
+
+        words = ReadLine(wanted);
+        return words.Next();
+    }
+
     public long Integer(ReadOnlySpan<byte> word, string wanted) => TryParseInteger(word, out long value) ? value : throw Unexpected(word, wanted);
 
     /// <summary>A number of things, which cannot be negative.</summary>
@@ -78,7 +90,7 @@ internal sealed class TextSource(Source source)
             }
         }
 
-        if (mark >= 0 && word[mark] != _decimalMark)
+        if (mark >= 0 && mark < word.Length - 1 && word[mark] != _decimalMark)
         {
             NoteDecimalMark(word, mark);
         }
@@ -100,7 +112,7 @@ internal sealed class TextSource(Source source)
 
     private void NoteDecimalMark(ReadOnlySpan<byte> word, int mark)
     {
-        if (word[mark] == ',' && (mark == word.Length - 1 || word[(mark + 1)..].ContainsAny(".,"u8)))
+        if (word[mark] == ',' && word[(mark + 1)..].ContainsAny(".,"u8))
         {
             throw source.Error($"{Words.Quote(word)} is not a number: write numbers without thousands separators, and put spaces between them, not commas");
         }

@@ -37,6 +37,11 @@ internal sealed class ObjReader(Source source)
             throw new MeshFileException($"line {_highest.Line}: vertex {_highest.Index} is out of range: the file has {_mesh.Vertices} vertices");
         }
 
+        if (_mesh.Vertices == 0)
+        {
+            throw source.Error("the file ends without a vertex: it is cut short, or is not an OBJ mesh");
+        }
+
         if (_skipped.Count > 0)
         {
             _mesh.Notes.Add($"Lines that start with {string.Join(", ", _skipped)} were passed over.");
@@ -45,9 +50,18 @@ internal sealed class ObjReader(Source source)
         return _mesh.ToFile("OBJ", firstId: 1);
     }
 
-    // Comments and names may end in a backslash, as a Windows folder or half of a Shift JIS letter does.
-    private static bool IsContinued(ReadOnlySpan<byte> line) =>
-        line.TrimEnd(" \t"u8) is [.., (byte)'\\'] && !line.Contains((byte)'#') && Ascii.IsValid(line) && !line[..line.LastIndexOf((byte)'\\')].Contains((byte)'\\');
+    // A comment or a name may end in a backslash and not go on, as a Windows folder or half of a Shift JIS letter does.
+    private static bool IsContinued(ReadOnlySpan<byte> line)
+    {
+        var words = new Words(line.Contains((byte)'\\') ? line : []);
+        ReadOnlySpan<byte> last = [];
+        for (var word = words.Next(); !word.IsEmpty; word = words.Next())
+        {
+            last = word;
+        }
+
+        return last is [.., (byte)'\\'] && !last[..^1].ContainsAnyExceptInRange((byte)'+', (byte)'9') && !line.Contains((byte)'#');
+    }
 
     private byte[] Joined(ReadOnlySpan<byte> line)
     {

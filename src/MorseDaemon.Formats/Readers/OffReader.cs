@@ -40,28 +40,17 @@ internal sealed class OffReader(Source source)
         }
         else
         {
-            long dimension = anyDimension ? _text.Count(NextWord(ref words, "the dimension"), "the dimension") : 3;
+            long dimension = anyDimension ? _text.Count(_text.NextWord(ref words, "the dimension"), "the dimension") : 3;
             ReadText(words, dimension);
         }
 
         return _mesh.ToFile("OFF");
     }
 
-    private ReadOnlySpan<byte> NextWord(scoped ref Words words, string wanted)
-    {
-        if (words.Next() is { IsEmpty: false } word)
-        {
-            return word;
-        }
-
-        words = _text.ReadLine(wanted);
-        return words.Next();
-    }
-
     private void ReadText(Words words, long dimension)
     {
-        long vertices = _text.Count(NextWord(ref words, "the number of vertices"), "the number of vertices");
-        long faces = _text.Count(NextWord(ref words, "the number of faces"), "the number of faces");
+        long vertices = _text.Count(_text.NextWord(ref words, "the number of vertices"), "the number of vertices");
+        long faces = _text.Count(_text.NextWord(ref words, "the number of faces"), "the number of faces");
         long edges = words.Next() is { IsEmpty: false } third ? _text.Integer(third, "the number of edges") : 0;
         if (words.Next() is { IsEmpty: false } extra)
         {
@@ -81,7 +70,7 @@ internal sealed class OffReader(Source source)
             words = _text.ReadLine("a face");
             for (long left = _text.Count(words.Next(), "a face's number of vertices"); left > 0; left--)
             {
-                AddCorner(_text.Integer(NextWord(ref words, "the rest of a face"), "a vertex index"));
+                AddCorner(_text.Integer(_text.NextWord(ref words, "the rest of a face"), "a vertex index"));
             }
 
             _mesh.EndFace();

@@ -44,13 +44,13 @@ internal sealed class HostedDocument(string name, Document document, TimeProvide
                     : throw Refusal.Malformed($"The edit id '{edit.Id}' has been used already, for revision {answer.Revision}.");
             }
 
-            document.Require(edit.Epoch, edit.BaseRevision);
             if (edit.AfterId.Length > 0 && _recent.Find(edit.AfterId)?.Revision != edit.BaseRevision)
             {
-                throw new RefusedException(RefusalReason.StaleRevision, $"This edit follows '{edit.AfterId}', which is not what made revision {edit.BaseRevision}.");
+                throw new RefusedException(RefusalReason.FollowsRefused, "The edit before this one was not applied, so neither is this.");
             }
 
-            Publish(document.Apply(edit.FromWire()).ToWire(edit.Label));
+            document.Require(edit.Epoch, edit.BaseRevision);
+            Publish(document.Apply(edit.FromWire()).ToWire(edit.Label, edit.Id));
             _recent.Add(edit.Id, Latest);
             return new() { Report = Latest };
         }
@@ -62,11 +62,11 @@ internal sealed class HostedDocument(string name, Document document, TimeProvide
 
     /// <summary>An epoch or a base revision of 0 is not checked.</summary>
     /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public async Task<V1.Report> ReplaceAsync(Mesh mesh, Expectations? expectations, ulong epoch, ulong baseRevision, CancellationToken cancellation)
+    public async Task<V1.Report> ReplaceAsync(Mesh mesh, Expectations? expectations, int? reportLimit, ulong epoch, ulong baseRevision, CancellationToken cancellation)
     {
         using var turn = await TakeTurnAsync(cancellation);
         document.Require(epoch, baseRevision == 0 ? document.Revision : baseRevision);
-        Publish(document.Replace(mesh, expectations, cancellation).ToWire());
+        Publish(document.Replace(mesh, expectations, reportLimit, cancellation).ToWire());
         return Latest;
     }
 
@@ -80,7 +80,7 @@ internal sealed class HostedDocument(string name, Document document, TimeProvide
     public async Task<Watcher> WatchAsync(CancellationToken cancellation)
     {
         using var turn = await TakeTurnAsync(cancellation);
-        var watcher = new Watcher(document.Baseline().ToWire(Latest.Label));
+        var watcher = new Watcher(document.Baseline().ToWire(Latest.Label, Latest.EditId));
         lock (_watchersLock)
         {
             _watchers = [.. _watchers, watcher];

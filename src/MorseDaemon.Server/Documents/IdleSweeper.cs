@@ -24,7 +24,10 @@ internal sealed class IdleSweeper(DocumentRegistry documents, DaemonOptions opti
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Clamp(options.IdleTimeout.TotalSeconds / 10, 0.1, 60)), clock);
-        while (options.IdleTimeout > TimeSpan.Zero && await timer.WaitForNextTickAsync(stoppingToken))
+
+        // Ending the timer, not cancelling the wait, keeps a start that fails from being logged as a fault here.
+        using var stop = stoppingToken.Register(timer.Dispose);
+        while (options.IdleTimeout > TimeSpan.Zero && await timer.WaitForNextTickAsync(CancellationToken.None))
         {
             await SweepAsync(stoppingToken);
         }

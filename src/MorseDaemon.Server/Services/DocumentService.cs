@@ -25,7 +25,7 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
         try
         {
             var mesh = await ReadMeshAsync(requestStream, request => request.Chunk, cancellation);
-            var expectations = first.Expectations?.FromWire();
+            var expectations = first.Expectations?.FromWire() ?? Expectations.None;
             int limit = first.HasReportLimit ? (int)first.ReportLimit : Document.DefaultReportLimit;
             while ((existing = Existing()) is null)
             {
@@ -35,7 +35,7 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
                 }
             }
 
-            return new() { Report = await existing.ReplaceAsync(mesh, expectations, 0, 0, cancellation) };
+            return new() { Report = await existing.ReplaceAsync(mesh, expectations, limit, 0, 0, cancellation) };
         }
         catch (RefusedException refusal)
         {
@@ -72,7 +72,7 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
         try
         {
             var mesh = await ReadMeshAsync(requestStream, request => request.Chunk, cancellation);
-            return new() { Report = await document.ReplaceAsync(mesh, first.Expectations?.FromWire(), first.Epoch, first.BaseRevision, cancellation) };
+            return new() { Report = await document.ReplaceAsync(mesh, first.Expectations?.FromWire(), null, first.Epoch, first.BaseRevision, cancellation) };
         }
         catch (RefusedException refusal)
         {

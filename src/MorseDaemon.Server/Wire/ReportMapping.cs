@@ -4,9 +4,9 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Server;
 
 /// <summary>Reports and refusals, to the wire.</summary>
-internal static class ReportMapping
+public static class ReportMapping
 {
-    public static V1.Report ToWire(this Report report, string label = "")
+    public static V1.Report ToWire(this Report report, string label = "", string editId = "")
     {
         var wire = new V1.Report
         {
@@ -17,6 +17,7 @@ internal static class ReportMapping
             Diagnostics = report.Diagnostics.ToWire(),
             Baseline = report.Baseline,
             Label = label,
+            EditId = editId,
             Expectations = report.Expectations == Expectations.None ? null : report.Expectations.ToWire(),
         };
         foreach (var code in Codes.All)
@@ -100,7 +101,7 @@ internal static class ReportMapping
         Truncated = delta.Truncated,
     };
 
-    private static V1.Expectations ToWire(this Expectations expectations)
+    public static V1.Expectations ToWire(this Expectations expectations)
     {
         var wire = new V1.Expectations { Closed = expectations.Closed };
         if (expectations.Genus is { } genus)

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -13,23 +11,14 @@ namespace MorseDaemon.Topology;
 internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, EdgeRoles roles)
 {
     private readonly List<int> _pending = [];
-    private readonly Dictionary<BigInteger, HashSet<int>> _sheetsByOrder = [];
 
     /// <summary>One more than each edge's row in the block being gathered.</summary>
     private readonly PagedArray<int> _rowOf = new();
     private Block?[] _blockOf = [];
-    private CyclicFactor[]? _torsion;
 
     public int Rank { get; private set; }
 
-    /// <summary>The same array for as long as no block with torsion changes.</summary>
-    public CyclicFactor[] Torsion => _torsion ??= InvariantFactors.Of(_sheetsByOrder.Select(pair => new CyclicFactor(pair.Key, pair.Value.Count)));
-
-    /// <summary>The sheets whose pivots have a factor in common with an order.</summary>
-    public IEnumerable<int> SheetsBehind(BigInteger order) => _sheetsByOrder
-        .Where(pair => !BigInteger.GreatestCommonDivisor(pair.Key, order).IsOne)
-        .OrderBy(pair => pair.Key != order)
-        .SelectMany(pair => pair.Value);
+    public TorsionSources Sources { get; } = new();
 
     public void Build(CancellationToken cancellation)
     {
@@ -43,9 +32,15 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
     public void Repair(CancellationToken cancellation)
     {
         Capacity.Ensure(ref _blockOf, sheets.LabelLimit);
+        Sources.BeginEdit();
         foreach (var (label, before) in sheets.Changes)
         {
             ref readonly var now = ref sheets[label];
+            if (now.Anchor != before.Anchor)
+            {
+                Sources.NoteNewAnchor(label);
+            }
+
             if (IsColumn(before) != IsColumn(now) || (IsColumn(now) && (now.BoundaryChanged || now.Orientable != before.Orientable)))
             {
                 Dissolve(_blockOf[label]);
@@ -79,12 +74,7 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
 
         foreach (var pivot in block.Torsion)
         {
-            _torsion = null;
-            var sources = _sheetsByOrder[pivot.Value];
-            if (sources.Remove(block.Sheets[pivot.Column]) && sources.Count == 0)
-            {
-                _sheetsByOrder.Remove(pivot.Value);
-            }
+            Sources.Remove(block.Sheets[pivot.Column]);
         }
     }
 
@@ -108,9 +98,7 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
         Rank += block.Rank;
         foreach (var pivot in block.Torsion)
         {
-            _torsion = null;
-            _sheetsByOrder.TryAdd(pivot.Value, []);
-            _sheetsByOrder[pivot.Value].Add(block.Sheets[pivot.Column]);
+            Sources.Add(block.Sheets[pivot.Column], pivot.Value);
         }
     }
 

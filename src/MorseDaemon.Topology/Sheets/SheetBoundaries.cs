@@ -5,11 +5,17 @@ namespace MorseDaemon.Topology;
 /// <summary>Keeps the signed count of each sheet's sides on each non-manifold edge: the entries of the Morse boundary.</summary>
 internal sealed class SheetBoundaries(CellComplex complex, SheetTable sheets)
 {
+    private readonly Pockets _pockets = new(complex, sheets);
     private readonly List<Edge> _stale = [];
     private readonly List<long> _bySheet = [];
 
     public void Invalidate(Edge edge)
     {
+        if (!_pockets.IsEmpty)
+        {
+            _pockets.Dissolve(edge, _stale);
+        }
+
         if (complex.Degree(edge) > 2)
         {
             _stale.Add(edge);
@@ -30,21 +36,32 @@ internal sealed class SheetBoundaries(CellComplex complex, SheetTable sheets)
 
     public void Repair()
     {
-        _stale.Sort(static (a, b) => a - b);
-        for (int i = 0; i < _stale.Count; i++)
+        // Counting changes columns, which can end pockets, whose edges must be counted in turn.
+        int counted = 0;
+        do
         {
-            if (i == 0 || _stale[i] != _stale[i - 1])
+            var edges = CollectionsMarshal.AsSpan(_stale)[counted..];
+            MemoryMarshal.Cast<Edge, int>(edges).Sort();
+            for (int i = 0; i < edges.Length; i++)
             {
-                Count(_stale[i]);
+                if (complex.Degree(edges[i]) > 2 && (i == 0 || edges[i] != edges[i - 1]))
+                {
+                    Count(edges[i]);
+                }
             }
-        }
 
+            counted = _stale.Count;
+            _pockets.DissolveChanged(_stale);
+        }
+        while (counted < _stale.Count);
+
+        _pockets.Form(_stale);
         Capacity.Reset(_stale);
         Capacity.Reset(_bySheet);
     }
 
     /// <summary>Puts each sheet's sum on its lowest side, so that a count that has not changed is not seen as a change.</summary>
-    public void Count(Edge edge)
+    private void Count(Edge edge)
     {
         _bySheet.Clear();
         foreach (var side in complex.Sides(edge))

@@ -35,7 +35,69 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public async Task WarningsAloneExitWithZero() => Assert.Equal(0, (await Morsed.RunAsync("check", _scratch.Write("loose.facets", "1 2 3\n4"))).Status);
 
+    [Fact]
+    public async Task AFolderIsSearchedAndReportedInOrder()
+    {
+        _scratch.Write("b/deep/fin.OBJ", Fin);
+        _scratch.Write("a.stl", Samples.All["plain.stl"]);
+        _scratch.Write("c.ply", "ply\n");
+        _scratch.Write("notes.txt", "no mesh");
+        Directory.CreateSymbolicLink(_scratch.PathOf("b/loop"), _scratch.Folder);
+
+        var run = await Morsed.RunAsync("check", _scratch.Folder);
+
+        Assert.Equal(2, run.Status);
+        Assert.Matches("(?s)a.stl: no errors.*welded within 1e-12.* sphere .*fin.OBJ: 1 error.*3 files: 1 without errors, 1 with errors, 1 not read\n$", run.Output);
+        Assert.Matches("^[^\n]*c.ply: line 1: the file ends[^\n]*\n$", run.Errors);
+    }
+
     [Theory]
+    [InlineData("closed,genus=0,components=1", 0)]
+    [InlineData("Closed, genus = 1", 1)]
+    [InlineData("components=2", 1)]
+    [InlineData("watertight", 2)]
+    [InlineData("genus=-1", 2)]
+    public async Task ExpectationsMakeAGate(string expectations, int status) =>
+        Assert.Equal(status, (await Morsed.RunAsync("check", _scratch.Write("t.off", Samples.All["plain.off"]), "--expect", expectations)).Status);
+
+    [Fact]
+    public async Task DiagnosticsNameTheirPartInItsOwnNumbersAndNamesArePlainText()
+    {
+        string flipped = Samples.Mesh3mf.Replace("v2=\"3\" v3=\"2\"", "v2=\"2\" v3=\"3\"");
+        string path = _scratch.Write("p.3mf", Samples.ThreeMf($"""<object id="1">{Samples.Mesh3mf}</object><object id="2" name="[red]lid&#x9B;2J">{flipped}</object>"""));
+
+        Assert.Contains(@"In '[red]lid\u009b2J': Faces 0 and 3 point opposite ways across edge 0-2", (await Morsed.RunAsync("check", path)).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            (await Morsed.RunAsync("check", path, "--json")).Json[0]["diagnostics"]!.AsArray(),
+            diagnostic => $"{diagnostic!["part"]} {diagnostic["vertices"]!.ToJsonString()} {diagnostic["faces"]!.ToJsonString()}" == @"[red]lid\u009b2J [0,2] [0,3]");
+    }
+
+    [Theory]
+    [InlineData("1", "exact")]
+    [InlineData("1.0000001", "1E-06")]
+    public async Task OpenEdgesThatCoincideGetAWeldThatClosesThem(string x, string rule)
+    {
+        string path = _scratch.Write("seam.obj", $"v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 0\nv {x} 0 0\nv 0 -1 0\nf 1 2 3\nf 5 4 6\n");
+
+        Assert.Contains($"2 of the 6 open edges coincide in space with another. Welding would close them: try --weld {rule}.", (await Morsed.RunAsync("check", path)).Output, StringComparison.Ordinal);
+        Assert.Matches("boundary-edge: 4, round 1 hole", (await Morsed.RunAsync("check", path, "--weld", rule)).Output);
+    }
+
+    [Fact]
+    public async Task WithAServerTheMeshStaysOpenUnderItsOwnNumbers()
+    {
+        await using var daemon = await TestDaemon.StartAsync();
+        string path = _scratch.Write("fin.obj", Fin + "l 3 4");
+
+        var run = await Morsed.RunAsync("check", path, "--json", "--server", daemon.Daemon.Address, "--expect", "closed");
+
+        var report = (await daemon.Documents.AttachAsync(new() { Document = (string)run.Json[0]["document"]! })).Report;
+        Assert.Equal(run.Json[0]["diagnostics"]!.AsArray().Select(diagnostic => (string?)diagnostic!["message"]), report.Diagnostics.Appeared.Select(diagnostic => diagnostic.Message));
+    }
+
+    [Theory]
+    [InlineData("check a.obj --jsno", "no flag --jsno")]
+    [InlineData("check a.obj --weld near", "a distance such as")]
     [InlineData("check", "FILE|argument")]
     [InlineData("chekc x", "morsed --help")]
     [InlineData("serve --listen 8080", "such as 127.0.0.1:50061")]

@@ -12,7 +12,6 @@ public class CorpusTests
 
     private static Dictionary<string, JsonObject> Expected => File.ReadLines(Path.Combine(Folder!, "expected.jsonl"))
         .Select(line => JsonNode.Parse(line)!.AsObject())
-        .Where(line => Path.GetExtension((string)line["file"]!) is ".obj" or ".off" or ".facets")
         .ToDictionary(line => (string)line["file"]!);
 
     [CorpusTheory]

@@ -37,6 +37,7 @@ public sealed class ReplayTests : IDisposable
     [Theory]
     [InlineData("{}\n{\"removeFace\": [3]}", "line 2", "removeFace")]
     [InlineData("{\"removeFaces\": [-3]}", "line 1", "-3")]
+    [InlineData("{\"label\": \"caf\uFFFD\"}", "line 1", "UTF-8")]
     [InlineData("{}\n\n{", "line 3", "JSON")]
     public async Task ABadLineIsNamedAndNothingIsPlayed(string script, string line, string cause)
     {

@@ -33,7 +33,7 @@ public class EditStreamTests
         ("'removeFaces': [0], 'addBulk': {'corners': 'AAAA'}", Reason.Malformed, ""),
         ("'removeFaces': [0], 'addBulk': {'vertexCount': 400000000}", Reason.Malformed, ""),
         ("'removeFaces': [0], 'epoch': 5", Reason.WrongEpoch, ""),
-        ("'removeFaces': [0], 'afterId': 'unheard of'", Reason.StaleRevision, ""),
+        ("'removeFaces': [0], 'afterId': 'unheard of'", Reason.FollowsRefused, ""),
     ];
 
     [Fact]
@@ -88,7 +88,7 @@ public class EditStreamTests
 
         Assert.Equal((false, true, first.Report), (first.Retried, again.Retried, again.Report));
         Assert.Equal(Reason.StaleRevision, (await daemon.ApplyAsync("m", Nameless)).Refusal.Reason);
-        Assert.Equal(Reason.StaleRevision, (await daemon.ApplyAsync("m", "{}")).Refusal.Reason);
+        Assert.Equal(Reason.Malformed, (await daemon.ApplyAsync("m", "{}")).Refusal.Reason);
         Assert.Equal(Reason.Malformed, (await daemon.ApplyAsync("m", "{'baseRevision': 3, 'id': 'x'}")).Refusal.Reason);
         Assert.Equal(3UL, (await daemon.Documents.AttachAsync(new() { Document = "m" })).Report.Revision);
     }
@@ -102,7 +102,7 @@ public class EditStreamTests
         await daemon.ApplyAsync("m", "{'baseRevision': 1, 'id': 'theirs'}");
         await daemon.ApplyAsync("m", "{'baseRevision': 1, 'id': 'mine'}");
 
-        Assert.Equal(Reason.StaleRevision, (await daemon.ApplyAsync("m", "{'baseRevision': 2, 'afterId': 'mine'}")).Refusal.Reason);
+        Assert.Equal(Reason.FollowsRefused, (await daemon.ApplyAsync("m", "{'baseRevision': 2, 'afterId': 'mine'}")).Refusal.Reason);
         Assert.Equal(3UL, (await daemon.ApplyAsync("m", "{'baseRevision': 2, 'afterId': 'theirs'}")).Report.Revision);
     }
 

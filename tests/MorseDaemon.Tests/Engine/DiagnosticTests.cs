@@ -34,7 +34,7 @@ public class DiagnosticTests
 
         var opened = document.Apply(new() { RemoveFaces = [0] }).Diagnostics.Appeared[0];
         Assert.Equal(("expectation-failed:closed", "Expected a closed mesh, but it has 3 open edges."), (opened.Id, opened.Message));
-        Assert.Subset(new HashSet<uint> { 0, 1, 2 }, opened.Vertices.ToHashSet());
+        Assert.Contains(opened.Position, document.Latest.Diagnostics.Appeared.Skip(1).Select(edge => edge.Position));
 
         var changed = document.Apply(new() { Expectations = new(Genus: 2) }).Diagnostics;
         Assert.Equal(["expectation-failed:closed"], changed.Resolved);

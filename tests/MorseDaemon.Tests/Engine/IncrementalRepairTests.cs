@@ -15,6 +15,8 @@ public class IncrementalRepairTests
         Slab(2, 1, triangles: false),
         Voxels(2, 2, 2, (_, _, _) => true, innerWalls: true),
         Union(Moore(3), Klein(3, 3), Moore(4)),
+        WithDoubles(Torus(6, 6), every: 7),
+        WithDoubles(Klein(7, 7, triangles: false), every: 5),
         Union(Torus(3, 3), Voxels(2, 2, 1, (x, y, _) => x == y, innerWalls: false)),
     ];
 
@@ -49,7 +51,7 @@ public class IncrementalRepairTests
     {
         var mesh = Union(Klein(4, 4), Torus(30, 30), Klein(5, 5));
         var (model, document) = (Model.Of(mesh), new Document(mesh, reportLimit: int.MaxValue));
-        var known = document.Latest.Diagnostics.Appeared.Select(diagnostic => diagnostic.Id).ToHashSet();
+        var known = document.Latest.Diagnostics.Appeared.ToDictionary(diagnostic => diagnostic.Id, Details);
         var repaired = document.State.Topology;
 
         var report = Step(new() { RemoveFaces = [.. model.Faces.Keys.Skip(100).Where(id => id % 3 == 0)] }, model, document, known, withOracle: false);
@@ -67,7 +69,7 @@ public class IncrementalRepairTests
     {
         var model = Model.Of(start);
         var document = new Document(start, new(Closed: seed % 2 == 0, Genus: seed % 3 == 0 ? 1 : null, Components: seed % 5 == 0 ? 1 : null), int.MaxValue);
-        var known = document.Latest.Diagnostics.Appeared.Select(diagnostic => diagnostic.Id).ToHashSet();
+        var known = document.Latest.Diagnostics.Appeared.ToDictionary(diagnostic => diagnostic.Id, Details);
         var edits = new RandomEdits(model, seed);
         for (int step = 0; step < steps; step++)
         {
@@ -75,7 +77,7 @@ public class IncrementalRepairTests
         }
     }
 
-    private static Report Step(Edit edit, Model model, Document document, HashSet<string> known, bool withOracle)
+    private static Report Step(Edit edit, Model model, Document document, Dictionary<string, string> known, bool withOracle)
     {
         var before = document.Latest.Summary;
         model.Apply(edit);
@@ -90,13 +92,13 @@ public class IncrementalRepairTests
         Assert.Equal(Codes.All.Select(summary.Count), Codes.All.Select(code => present.Count(diagnostic => diagnostic.Code == code)));
         Assert.Equal(LocalIds(fresh.Diagnostics.Appeared), LocalIds(present));
         Assert.Equal(summary.Critical, GradientChecks.AssertAcyclicMatching(document.State.Topology.Gradient()));
-        Assert.Equal(summary.Count(Code.BoundaryEdge), document.Holes().Sum(hole => hole.OpenEdges));
+        Assert.Equal(summary.Count(Code.BoundaryEdge), document.View().Holes().Sum(hole => hole.OpenEdges));
 
         // A client that applies each report's changes has the present list.
         Assert.All(report.Diagnostics.Resolved, id => Assert.True(known.Remove(id), id));
-        Assert.All(report.Diagnostics.Updated, diagnostic => Assert.Contains(diagnostic.Id, known));
-        Assert.All(report.Diagnostics.Appeared, diagnostic => Assert.True(known.Add(diagnostic.Id), diagnostic.Id));
-        Assert.Equal(present.Select(diagnostic => diagnostic.Id).Order(), known.Order());
+        Assert.All(report.Diagnostics.Updated, diagnostic => Assert.True(known.Remove(diagnostic.Id) && known.TryAdd(diagnostic.Id, Details(diagnostic)), diagnostic.Id));
+        Assert.All(report.Diagnostics.Appeared, diagnostic => Assert.True(known.TryAdd(diagnostic.Id, Details(diagnostic)), diagnostic.Id));
+        Assert.Equal(present.ToDictionary(diagnostic => diagnostic.Id, Details), known);
         AssertEvents(before, report);
 
         if (withOracle)
@@ -128,6 +130,8 @@ public class IncrementalRepairTests
         ];
         Assert.Equal(events.Where(e => e.Due).Select(e => e.Name), report.Events.Select(e => e.Name));
     }
+
+    private static string Details(Diagnostic diagnostic) => $"{diagnostic.Message} {string.Join(' ', diagnostic.Vertices)}; {string.Join(' ', diagnostic.Faces)}";
 
     private static IEnumerable<string> LocalIds(IEnumerable<Diagnostic> diagnostics) =>
         diagnostics.Where(diagnostic => diagnostic.Code is not (Code.NonOrientable or Code.Torsion or Code.ExpectationFailed)).Select(diagnostic => diagnostic.Id).Order();

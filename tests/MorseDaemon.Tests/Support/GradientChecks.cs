@@ -6,9 +6,7 @@ internal static class GradientChecks
     public static ByDimension AssertAcyclicMatching(Gradient gradient)
     {
         var complex = gradient.Complex;
-        var vertices = Enumerable.Range(0, complex.VertexLimit).Select(i => new Vertex(i)).Where(complex.IsLive).ToList();
-        var edges = Enumerable.Range(0, complex.EdgeLimit).Select(i => new Edge(i)).Where(complex.IsLive).ToList();
-        var faces = Enumerable.Range(0, complex.FaceLimit).Select(i => new Face(i)).Where(complex.IsCell).ToList();
+        var (vertices, edges, faces) = (complex.LiveVertices.ToList(), complex.LiveEdges.ToList(), complex.Cells.ToList());
 
         // The Hasse diagram points down, except along the pairs.
         var arrows = new List<(object From, object To)>();

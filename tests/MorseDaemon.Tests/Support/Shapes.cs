@@ -103,6 +103,17 @@ internal static class Shapes
         return builder.ToMesh();
     }
 
+    /// <summary>The mesh with some of its faces there twice. All must have one size.</summary>
+    public static Mesh WithDoubles(Mesh mesh, int every)
+    {
+        var doubles = mesh.Corners.ToArray().Chunk(mesh.FaceSizes.Span[0]).Where((_, face) => face % every == 0).ToList();
+        return mesh with
+        {
+            FaceSizes = (int[])[.. mesh.FaceSizes.Span, .. doubles.Select(face => face.Length)],
+            Corners = (uint[])[.. mesh.Corners.Span, .. doubles.SelectMany(face => face)],
+        };
+    }
+
     /// <summary>The meshes side by side, as separate components. They must have positions and no ids.</summary>
     public static Mesh Union(params IEnumerable<Mesh> meshes)
     {

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
-from weakref import WeakSet
 
 from ._arrays import MeshArrays
 from ._edit import Expectations, expectations_message
@@ -34,7 +33,6 @@ class Client:
 
     def __init__(self, link: Link) -> None:
         self._link = link
-        self._meshes: WeakSet[Mesh] = WeakSet()
 
     def open(
         self,
@@ -62,11 +60,12 @@ class Client:
         first = pb.OpenRequest(
             document=name, expectations=expectations_message(expect), report_limit=report_limit, replace_existing=replace
         )
-        return self._handle(name, accepted(self._link.upload(self._link.documents.Open, first, mesh.chunks())))
+        return Mesh(self._link, name, accepted(self._link.upload(self._link.documents.Open, first, mesh.chunks())))
 
     def attach(self, name: str) -> Mesh:
         """A handle on a document that is open. Raises `DocumentNotFound`."""
-        return self._handle(name, Report(self._link.call(self._link.documents.Attach, pb.AttachRequest(document=name)).report))
+        response = self._link.call(self._link.documents.Attach, pb.AttachRequest(document=name))
+        return Mesh(self._link, name, Report(response.report))
 
     def documents(self) -> list[DocumentInfo]:
         """The open documents, by name."""
@@ -75,9 +74,6 @@ class Client:
 
     def close(self) -> None:
         """Waits for the edits in flight, and disconnects."""
-        for mesh in list(self._meshes):
-            mesh._pipeline.drain()
-            mesh._pipeline.close()
         self._link.close()
 
     def __enter__(self) -> Client:
@@ -85,8 +81,3 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-    def _handle(self, name: str, report: Report) -> Mesh:
-        mesh = Mesh(self._link, name, report)
-        self._meshes.add(mesh)
-        return mesh

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import MeshArrays
@@ -56,11 +57,11 @@ class Edit:
     ) -> None:
         self.message = message = edit_pb2.Edit(label=label or "", expectations=expectations_message(expect))
         if remove_faces is not None:
-            message.remove_faces.extend(_plain(remove_faces))
+            message.remove_faces.extend(_ids(remove_faces))
         if remove_edges is not None:
             _add_edges(message.remove_edges, remove_edges)
         if remove_vertices is not None:
-            message.remove_vertices.extend(_plain(remove_vertices))
+            message.remove_vertices.extend(_ids(remove_vertices))
         if add_vertices is not None:
             _add_vertices(message.add_vertices, message.add_bulk, add_vertices)
         if add_edges is not None:
@@ -75,6 +76,14 @@ def _plain(values: Any) -> Any:
     return values.tolist() if hasattr(values, "tolist") else values
 
 
+def _ids(values: Any) -> list[int]:
+    """Protobuf checks their range, but would take a mask for the ids 0 and 1."""
+    ids = list(_plain(values))
+    if ids and isinstance(ids[0], (bool, np.bool_)):
+        raise ValueError("ids must be whole numbers, not a mask: use numpy.flatnonzero")
+    return ids
+
+
 def _add_edges(field: Any, edges: Iterable[Sequence[int]]) -> None:
     for a, b in _plain(edges):
         field.add(a=a, b=b)
@@ -85,7 +94,7 @@ def _add_faces(message: edit_pb2.Edit, faces: Any) -> None:
         MeshArrays.of(None, faces[1], vertex_ids=(), face_ids=faces[0]).write(message.add_bulk)
         return
     for face, corners in dict(faces).items():
-        message.add_faces.add(id=face, vertices=_plain(corners))
+        message.add_faces.add(id=face, vertices=_ids(corners))
 
 
 def _add_vertices(field: Any, bulk: mesh_pb2.MeshChunk, vertices: Any) -> None:

@@ -18,8 +18,8 @@ class EditRefused(Error):
     """The daemon refused an edit or a mesh, and nothing has changed.
 
     `reason` is "malformed", "unknown-id", "id-in-use", "vertex-in-use", "edge-in-use", "position-not-finite",
-    "stale-revision" or "wrong-epoch". One of `vertex`, `edge` and `face` names the element at fault, if there is one.
-    `revision` is where the document stands.
+    "stale-revision", "wrong-epoch" or "follows-refused". One of `vertex`, `edge` and `face` names the element at fault,
+    if there is one. `revision` is where the document stands.
     """
 
     def __init__(self, refusal: edit_pb2.Refusal) -> None:
@@ -31,6 +31,10 @@ class EditRefused(Error):
         self.edge = (refusal.edge.a, refusal.edge.b) if refusal.HasField("edge") else None
         self.face = refusal.face if refusal.HasField("face") else None
         self.revision = refusal.revision
+        self._refusal = refusal
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._refusal,)
 
 
 class DaemonError(Error):
@@ -39,6 +43,9 @@ class DaemonError(Error):
     def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
         self.code = code
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.code, str(self))
 
 
 class DocumentNotFound(DaemonError):

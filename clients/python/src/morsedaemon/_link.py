@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Iterator
+import atexit
+from typing import Any, Callable, Iterable, Iterator
 
 import grpc
 
@@ -25,6 +26,9 @@ class Link:
         if address.startswith("unix:"):
             # grpcio 1.57 and later would send the socket's path as the authority, which Kestrel rejects.
             options.append(("grpc.default_authority", "localhost"))
+        #: What must finish before the channel closes, or the program ends.
+        self.closers: set[Callable[[], None]] = set()
+        atexit.register(self.close)
         self._channel = grpc.insecure_channel(address, options)
         stubs: Any = document_service_pb2_grpc
         self.documents = stubs.DocumentServiceStub(self._channel)
@@ -59,4 +63,7 @@ class Link:
             call.cancel()
 
     def close(self) -> None:
+        atexit.unregister(self.close)
+        while self.closers:
+            self.closers.pop()()
         self._channel.close()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections import deque
+from itertools import chain
 from typing import Any, Iterable, Iterator, Sequence
 
 from ._arrays import MeshArrays
@@ -18,14 +19,14 @@ class Mesh:
     """A handle on an open document, from `Client.open` or `Client.attach`.
 
     Each edit is based on the last revision that this handle has seen. If someone else has edited since, it is refused
-    as "stale-revision"; `refresh` catches up.
+    as "stale-revision"; `refresh` catches up. Threads may share a handle: their calls of `apply` take turns.
     """
 
     def __init__(self, link: Link, name: str, report: Report) -> None:
         self.name = name
         self._link = link
         self._pipeline = Pipeline(link, name, report)
-        weakref.finalize(self, self._pipeline.release)
+        weakref.finalize(self, self._pipeline.abandon).atexit = False
 
     @property
     def report(self) -> Report:
@@ -61,7 +62,7 @@ class Mesh:
         )
         if edit is not None and made.message.ByteSize():
             raise TypeError("give an Edit or keywords, not both")
-        return self._pipeline.submit(edit or made).result()
+        return self._pipeline.apply(edit or made)
 
     def submit(self, edit: Edit) -> PendingEdit:
         """Sends an edit without waiting for the answer."""
@@ -74,7 +75,7 @@ class Mesh:
         """
         flying: deque[PendingEdit] = deque()
         for edit in edits:
-            flying.append(self.submit(edit))
+            flying.append(self._pipeline.submit(edit, after=flying[-1] if flying else None))
             if len(flying) >= WINDOW // 2:
                 yield flying.popleft().result()
         while flying:
@@ -93,16 +94,13 @@ class Mesh:
     ) -> Report:
         """Swaps in a whole new mesh, given as to `Client.open`. The report and its events compare it with the old."""
         mesh = MeshArrays.of(positions, faces, edges=edges, vertex_ids=vertex_ids, face_ids=face_ids, face_sizes=face_sizes)
-        self._pipeline.drain()
-        first = pb.ReplaceRequest(document=self.name, expectations=expectations_message(expect))
-        self._pipeline.report = accepted(self._link.upload(self._link.documents.Replace, first, mesh.chunks()))
-        return self.report
+        first = pb.ReplaceRequest(document=self.name, expectations=expectations_message(expect), epoch=self.report.epoch)
+        return self._pipeline.adopt(lambda: accepted(self._link.upload(self._link.documents.Replace, first, mesh.chunks())))
 
     def refresh(self) -> Report:
         """Fetches the document's latest report, and bases the next edit on it."""
-        self._pipeline.drain()
-        self._pipeline.report = Report(self._link.call(self._link.documents.Attach, pb.AttachRequest(document=self.name)).report)
-        return self.report
+        request = pb.AttachRequest(document=self.name)
+        return self._pipeline.adopt(lambda: Report(self._link.call(self._link.documents.Attach, request).report))
 
     def diagnostics(self, *codes: str) -> Iterator[Diagnostic]:
         """All diagnostics that hold, or those of some codes, most severe first, fetched page by page.
@@ -123,8 +121,8 @@ class Mesh:
 
         A later baseline means that the reader fell behind, and has missed revisions.
         """
-        for response in self._link.stream(self._link.documents.Watch, pb.WatchRequest(document=self.name)):
-            yield Report(response.report)
+        responses = self._link.stream(self._link.documents.Watch, pb.WatchRequest(document=self.name))
+        return (Report(response.report) for response in chain([next(responses)], responses))
 
     def ping(self) -> None:
         """Sends an empty message round the edit stream."""
@@ -132,6 +130,5 @@ class Mesh:
 
     def close(self) -> None:
         """Closes the document in the daemon, for every client."""
-        self._pipeline.drain()
         self._pipeline.close()
         self._link.call(self._link.documents.Close, pb.CloseRequest(document=self.name))

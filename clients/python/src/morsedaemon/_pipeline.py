@@ -7,7 +7,7 @@ from collections import deque
 from itertools import count
 from queue import SimpleQueue
 from threading import RLock
-from typing import Any
+from typing import Any, Callable
 
 import grpc
 
@@ -41,7 +41,12 @@ class PendingEdit:
 
 
 class Pipeline:
-    """Sends edits without waiting, each based on the one before, and matches the answers to them in order."""
+    """Sends edits without waiting, each based on the one before, and matches the answers to them in order.
+
+    An exception such as KeyboardInterrupt can strike between any two lines, and leave the stream out of step with the
+    queue. So `_in_step` is False while either is being changed, and whoever finds it so sends the queue again on a new
+    stream. The edits' ids make that safe.
+    """
 
     def __init__(self, link: Link, name: str, report: Report) -> None:
         self.report = report
@@ -53,14 +58,26 @@ class Pipeline:
         self._numbers = count()
         self._requests: SimpleQueue[EditRequest | None] = SimpleQueue()
         self._responses: Any = None
+        self._in_step = False
+        link.closers.add(self.close)
 
-    def submit(self, edit: Edit) -> PendingEdit:
+    def apply(self, edit: Edit) -> Report:
+        with self._lock:
+            self.drain()
+            return self.submit(edit).result()
+
+    def submit(self, edit: Edit, after: PendingEdit | None = None) -> PendingEdit:
+        """If `after` is known to have failed, the edit fails with it and is not sent."""
         request = EditRequest(document=self._name, edit=edit.message)
         if request.ByteSize() > MAX_MESSAGE_BYTES - 1024:
             raise ValueError(f"an edit may take {MAX_MESSAGE_BYTES >> 20} MiB at most: use Mesh.replace")
+        pending = PendingEdit(self, request)
         with self._lock:
             if len(self._pending) >= WINDOW:
                 self._receive_one()
+            if after is not None and isinstance(after._outcome, Error):
+                pending._outcome = after._outcome
+                return pending
             message = request.edit
             message.id = f"{self._prefix}-{next(self._numbers)}"
             if self._pending:
@@ -68,9 +85,10 @@ class Pipeline:
                 message.epoch, message.base_revision, message.after_id = last.epoch, last.base_revision + 1, last.id
             else:
                 message.epoch, message.base_revision = self.report.message.epoch, self.report.message.revision
-            pending = PendingEdit(self, request)
+            self._begin_step()
             self._pending.append(pending)
-            self._send(request)
+            self._requests.put(request)
+            self._in_step = True
             return pending
 
     def receive(self) -> None:
@@ -84,46 +102,69 @@ class Pipeline:
             while self._pending:
                 self._receive_one()
 
+    def adopt(self, fetch: Callable[[], Report]) -> Report:
+        """Bases later edits on a report that is fetched outside the stream."""
+        with self._lock:
+            self.drain()
+            report = fetch()
+            self._in_step &= report.epoch == self.report.epoch
+            self.report = report
+            return report
+
     def ping(self) -> None:
         with self._lock:
             self.drain()
-            self._send(EditRequest(document=self._name))
+            self._begin_step()
+            self._requests.put(EditRequest(document=self._name))
             self._next_response()
-
-    def release(self) -> None:
-        """Lets the stream end once what is in flight has been answered."""
-        self._requests.put(None)
+            self._in_step = True
 
     def close(self) -> None:
-        """Ends the stream. A later edit opens another."""
-        self.release()
-        self._requests, self._responses = SimpleQueue(), None
+        """Waits for the edits in flight, and ends the stream. A later edit opens another."""
+        with self._lock:
+            self.drain()
+            self._in_step = False
+            self._requests.put(None)
 
-    def _send(self, request: EditRequest) -> None:
-        if self._responses is None:
+    def abandon(self) -> None:
+        """For the collector, which may run on gRPC's own thread and must not wait. Edits in flight are left to the link."""
+        if not self._pending:
+            self._link.closers.discard(self.close)
+            self._requests.put(None)
+
+    def _begin_step(self) -> None:
+        in_step, self._in_step = self._in_step, False
+        if not in_step:
+            self._requests.put(None)
+            if self._responses is not None:
+                self._responses.cancel()
+            self._requests = SimpleQueue()
             self._responses = self._link.documents.Edit(iter(self._requests.get, None))
-        self._requests.put(request)
+            for pending in self._pending:
+                self._requests.put(pending._request)
 
     def _next_response(self) -> Any:
         try:
             return next(self._responses)
-        except (grpc.RpcError, StopIteration) as error:
-            self.close()
-            if isinstance(error, StopIteration):
-                raise DaemonError("UNAVAILABLE", "The daemon ended the edit stream.") from None
+        except StopIteration:
+            raise DaemonError("UNAVAILABLE", "The daemon ended the edit stream.") from None
+        except grpc.RpcError as error:
             raise from_rpc(error) from None
 
     def _receive_one(self) -> bool:
         """Returns whether the oldest edit in flight was accepted."""
+        self._begin_step()
         try:
             response = self._next_response()
         except DaemonError as error:
             while self._pending:
-                self._pending.popleft()._outcome = error
+                self._pending[0]._outcome = error
+                self._pending.popleft()
             return False
-        pending = self._pending.popleft()
-        if response.HasField("report"):
-            pending._outcome = self.report = Report(response.report)
-            return True
-        pending._outcome = EditRefused(response.refusal)
-        return False
+        accepted: bool = response.HasField("report")
+        if accepted:
+            self.report = Report(response.report)
+        self._pending[0]._outcome = self.report if accepted else EditRefused(response.refusal)
+        self._pending.popleft()
+        self._in_step = True
+        return accepted

@@ -135,6 +135,7 @@ class Report(Summary):
     revision = _Field[int]("message")
     checksum = _Field[int]("message")
     label = _Field[str]("message")
+    edit_id = _Field[str]("message")
     #: The diagnostics are listed against an empty mesh: forget those that you have.
     baseline = _Field[bool]("message")
     #: `appeared`, `updated` or `resolved` was cut at the report limit. `Mesh.diagnostics` lists all that hold.

@@ -31,7 +31,7 @@ class OpenRequest(google.protobuf.message.Message):
     """The most entries in each of a report's lists of diagnostics, up to 1000. If absent, 100."""
 
     replace_existing: builtins.bool
-    """If the name is taken, do as Replace does. That document keeps its report limit."""
+    """If the name is taken, make this that document's next revision, as Replace does, with these expectations and this limit."""
 
     def __init__(self,
         *,

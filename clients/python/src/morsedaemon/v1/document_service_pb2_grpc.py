@@ -80,7 +80,8 @@ class DocumentServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def Attach(self, request, context):
-        """Returns an open document's latest report, which is all that a client needs to edit it.
+        """Returns an open document's latest report, which is all that a client needs to edit it. Its diagnostics are the
+        changes made by that revision; ListDiagnostics or Watch gives all that hold.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -20,7 +20,7 @@ class _RefusalReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     REFUSAL_REASON_UNSPECIFIED: _RefusalReason.ValueType  # 0
     REFUSAL_REASON_MALFORMED: _RefusalReason.ValueType  # 1
-    """The message makes no sense in any state: arrays that do not fit together, an edge from a vertex to itself."""
+    """The message makes no sense in any state: no base revision, arrays that do not fit together, an edge from a vertex to itself."""
 
     REFUSAL_REASON_UNKNOWN_ID: _RefusalReason.ValueType  # 2
     """It removes, moves or builds on an element that does not exist."""
@@ -36,10 +36,13 @@ class _RefusalReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
 
     REFUSAL_REASON_POSITION_NOT_FINITE: _RefusalReason.ValueType  # 6
     REFUSAL_REASON_STALE_REVISION: _RefusalReason.ValueType  # 7
-    """Its base revision is not the document's, or was not made by the edit after_id."""
+    """Its base revision is not the document's."""
 
     REFUSAL_REASON_WRONG_EPOCH: _RefusalReason.ValueType  # 8
     """It was meant for an earlier document of the same name."""
+
+    REFUSAL_REASON_FOLLOWS_REFUSED: _RefusalReason.ValueType  # 9
+    """The edit after_id did not make its base revision: most likely that edit was refused."""
 
 class RefusalReason(_RefusalReason, metaclass=_RefusalReasonEnumTypeWrapper):
     """The kinds of refusal. Later versions may add more."""
@@ -47,7 +50,7 @@ class RefusalReason(_RefusalReason, metaclass=_RefusalReasonEnumTypeWrapper):
 
 REFUSAL_REASON_UNSPECIFIED: RefusalReason.ValueType  # 0
 REFUSAL_REASON_MALFORMED: RefusalReason.ValueType  # 1
-"""The message makes no sense in any state: arrays that do not fit together, an edge from a vertex to itself."""
+"""The message makes no sense in any state: no base revision, arrays that do not fit together, an edge from a vertex to itself."""
 
 REFUSAL_REASON_UNKNOWN_ID: RefusalReason.ValueType  # 2
 """It removes, moves or builds on an element that does not exist."""
@@ -63,10 +66,13 @@ REFUSAL_REASON_EDGE_IN_USE: RefusalReason.ValueType  # 5
 
 REFUSAL_REASON_POSITION_NOT_FINITE: RefusalReason.ValueType  # 6
 REFUSAL_REASON_STALE_REVISION: RefusalReason.ValueType  # 7
-"""Its base revision is not the document's, or was not made by the edit after_id."""
+"""Its base revision is not the document's."""
 
 REFUSAL_REASON_WRONG_EPOCH: RefusalReason.ValueType  # 8
 """It was meant for an earlier document of the same name."""
+
+REFUSAL_REASON_FOLLOWS_REFUSED: RefusalReason.ValueType  # 9
+"""The edit after_id did not make its base revision: most likely that edit was refused."""
 
 global___RefusalReason = RefusalReason
 

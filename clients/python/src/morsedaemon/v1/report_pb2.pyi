@@ -59,6 +59,7 @@ class Report(google.protobuf.message.Message):
     BASELINE_FIELD_NUMBER: builtins.int
     LABEL_FIELD_NUMBER: builtins.int
     EXPECTATIONS_FIELD_NUMBER: builtins.int
+    EDIT_ID_FIELD_NUMBER: builtins.int
     epoch: builtins.int
     """Drawn at random when the document is opened; never 0. Another epoch means another document under the same name."""
 
@@ -84,6 +85,9 @@ class Report(google.protobuf.message.Message):
 
     @property
     def expectations(self) -> morsedaemon.v1.mesh_pb2.Expectations: ...
+    edit_id: typing.Text
+    """The id of the edit that made this revision, by which a watcher knows its own."""
+
     def __init__(self,
         *,
         epoch: builtins.int = ...,
@@ -96,9 +100,10 @@ class Report(google.protobuf.message.Message):
         baseline: builtins.bool = ...,
         label: typing.Text = ...,
         expectations: typing.Optional[morsedaemon.v1.mesh_pb2.Expectations] = ...,
+        edit_id: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["diagnostics",b"diagnostics","expectations",b"expectations","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["baseline",b"baseline","checksum",b"checksum","counts",b"counts","diagnostics",b"diagnostics","epoch",b"epoch","events",b"events","expectations",b"expectations","label",b"label","revision",b"revision","summary",b"summary"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["baseline",b"baseline","checksum",b"checksum","counts",b"counts","diagnostics",b"diagnostics","edit_id",b"edit_id","epoch",b"epoch","events",b"events","expectations",b"expectations","label",b"label","revision",b"revision","summary",b"summary"]) -> None: ...
 global___Report = Report
 
 class Summary(google.protobuf.message.Message):

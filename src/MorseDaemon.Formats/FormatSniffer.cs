@@ -1,0 +1,98 @@
+namespace MorseDaemon.Formats;
+
+internal enum Format
+{
+    Obj,
+    Off,
+    Ply,
+    TextStl,
+    BinaryStl,
+    Gltf,
+    Glb,
+    ThreeMf,
+    Facets,
+    BracketedFacets,
+}
+
+/// <summary>Tells a file's format by its content, and by its extension only where the content leaves it open.</summary>
+internal static class FormatSniffer
+{
+    private const int HeadBytes = 1 << 16;
+
+    /// <summary>The stream must be seekable, and is left at its start.</summary>
+    public static Format Sniff(Stream stream, string extension)
+    {
+        var raw = Head(stream);
+        stream.Position = 0;
+        var text = Head(TextEncoding.Decode(stream));
+        stream.Position = 0;
+
+        // A binary STL's header is free text, and may look like anything.
+        bool fitsStl = raw.Length >= StlReader.HeaderBytes && stream.Length == StlReader.HeaderBytes + (StlReader.FacetBytes * StlReader.FacetCount(raw));
+        bool isBinary = text[..Math.Min(text.Length, 512)].ContainsAnyInRange((byte)0, (byte)8);
+        return raw.IsEmpty ? throw new MeshFileException("offset 0: the file is empty")
+            : fitsStl ? Format.BinaryStl
+            : raw.StartsWith("PK\u0003\u0004"u8) ? Format.ThreeMf
+            : raw.StartsWith("glTF"u8) && isBinary ? Format.Glb
+            : text.StartsWith("version https://git-lfs"u8) ? throw new MeshFileException("line 1: it is a Git LFS pointer, not the mesh: run 'git lfs pull'")
+            : ByFirstWord(text, extension, isBinary) ?? ByExtension(extension, isBinary);
+    }
+
+    private static ReadOnlySpan<byte> Head(Stream stream)
+    {
+        var head = new byte[HeadBytes];
+        return head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+    }
+
+    private static Format? ByFirstWord(ReadOnlySpan<byte> text, string extension, bool isBinary)
+    {
+        ReadOnlySpan<byte> word = [];
+        while (word.IsEmpty && !text.IsEmpty)
+        {
+            int end = text.IndexOfAny("\r\n"u8) is >= 0 and var found ? found + 1 : text.Length;
+            word = new Words(text[..end]).Next();
+            text = word.IsEmpty ? text[end..] : text.TrimStart(" \t"u8);
+        }
+
+        return word.IsEmpty ? null
+            : Words.Is(word, "ply"u8) ? Format.Ply
+            : OffReader.KeywordEnd(word) is >= 0 and var keyword && (keyword == word.Length || char.IsAsciiDigit((char)word[keyword])) ? Format.Off
+            : Words.Is(word, "solid"u8) ? (isBinary ? Format.BinaryStl : Format.TextStl)
+            : isBinary ? null
+            : word[0] == '{' && text[(text.IndexOf((byte)'{') + 1)..].TrimStart(" \t\r\n"u8) is [(byte)'"', ..] ? Format.Gltf
+            : ObjReader.IsKeyword(word) && !HasBracketedRow(text[..Math.Min(text.Length, 16)]) ? Format.Obj
+            : HasBracketedRow(text) && extension is not (".OBJ" or ".OFF" or ".STL" or ".PLY") ? Format.BracketedFacets
+            : char.IsAsciiDigit((char)word[0]) && extension is not (".OBJ" or ".STL" or ".PLY") ? (extension == ".OFF" ? Format.Off : Format.Facets)
+            : null;
+    }
+
+    /// <summary>Whether an opening bracket outside a comment is followed by a digit.</summary>
+    private static bool HasBracketedRow(ReadOnlySpan<byte> text)
+    {
+        bool opened = false, comment = false;
+        foreach (byte letter in text)
+        {
+            comment = letter == '#' || (comment && letter is not ((byte)'\n' or (byte)'\r'));
+            if (!comment && letter > ' ')
+            {
+                if (opened && char.IsAsciiDigit((char)letter))
+                {
+                    return true;
+                }
+
+                opened = BracketedFacetsReader.Openers.Contains(letter);
+            }
+        }
+
+        return false;
+    }
+
+    private static Format ByExtension(string extension, bool isBinary) => extension switch
+    {
+        ".OBJ" when !isBinary => Format.Obj,
+        ".OFF" when !isBinary => Format.Off,
+        ".FACETS" when !isBinary => Format.Facets,
+        ".STL" => isBinary ? Format.BinaryStl : Format.TextStl,
+        _ => throw new MeshFileException("offset 0: it does not start like OBJ, STL, PLY, OFF, glTF, GLB, 3MF or a list of facets"),
+    };
+}

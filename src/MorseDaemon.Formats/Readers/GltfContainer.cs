@@ -1,0 +1,88 @@
+using System.Buffers.Binary;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>The JSON of a glTF or GLB file, and the only way to its buffers: nothing is read from a network or from outside its folder.</summary>
+internal sealed class GltfContainer
+{
+    private readonly string _folder;
+    private readonly byte[]? _chunk;
+
+    public GltfContainer(Stream stream, string path, bool binary)
+    {
+        _folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var json = stream;
+        if (binary)
+        {
+            uint version = BinaryPrimitives.ReadUInt32LittleEndian(Take(stream, 12).AsSpan(4));
+            json = new MemoryStream(version == 2 ? Chunk(stream) : throw new MeshFileException($"offset 4: it is GLB version {version}, and only 2 is read"));
+            _chunk = stream.Length - stream.Position >= 8 ? Chunk(stream) : null;
+        }
+
+        try
+        {
+            // Decoding first turns a name in a legacy code page into replacement marks, where the parser would stop.
+            string text = new StreamReader(TextEncoding.Decode(json)).ReadToEnd().TrimEnd('\0', '\u001A');
+            Json = JsonNode.Parse(text, documentOptions: new() { AllowTrailingCommas = true }) as JsonObject ?? throw new MeshFileException("line 1: the JSON is not an object");
+        }
+        catch (JsonException error)
+        {
+            throw new MeshFileException($"line {error.LineNumber + 1}: the JSON is cut short or damaged: {Printable.Of(error.Message.Split(" LineNumber")[0])}");
+        }
+    }
+
+    public JsonObject Json { get; }
+
+    public byte[] ReadBuffer(string? uri)
+    {
+        if (uri is null)
+        {
+            return _chunk ?? throw new MeshFileException("a buffer has no uri, and the file has no binary chunk");
+        }
+
+        if (uri.StartsWith("data:", StringComparison.OrdinalIgnoreCase))
+        {
+            return Convert.FromBase64String(uri[(uri.IndexOf(',', StringComparison.Ordinal) + 1)..]);
+        }
+
+        string relative = Uri.UnescapeDataString(uri).Replace('\\', '/'), shown = Printable.Of(uri);
+        if (relative.Contains(':', StringComparison.Ordinal) || relative.StartsWith('/') || !IsInside(Path.GetFullPath(relative, _folder), links: 0))
+        {
+            throw new MeshFileException($"the buffer '{shown}' is not a file in the glTF's own folder, and nothing else is read");
+        }
+
+        // A pipe or a device has no length, and could block for ever.
+        var file = new FileInfo(Path.GetFullPath(relative, _folder));
+        file = (FileInfo?)(file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) : null) ?? file;
+        return file is { Exists: true, Length: > 0 } ? File.ReadAllBytes(file.FullName) : throw new MeshFileException($"the buffer '{shown}' is missing or empty");
+    }
+
+    private static byte[] Chunk(Stream stream) => Take(stream, BinaryPrimitives.ReadUInt32LittleEndian(Take(stream, 8)));
+
+    private static byte[] Take(Stream stream, long count)
+    {
+        long left = stream.Length - stream.Position;
+        var bytes = count <= left && count <= Array.MaxLength
+            ? new byte[count]
+            : throw new MeshFileException($"offset {stream.Position}: {count:N0} bytes should follow, but {left:N0} do: the file is cut short or damaged");
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    /// <summary>Whether a path is below the folder, and so is the target of every link on the way to it.</summary>
+    private bool IsInside(string path, int links)
+    {
+        for (string? step = path; step != _folder; step = Path.GetDirectoryName(step))
+        {
+            if (step is null || links > 8 || (new FileInfo(step).LinkTarget is { } target
+                && (target.Contains("..", StringComparison.Ordinal) || !IsInside(Path.GetFullPath(target, Path.GetDirectoryName(step)!), links + 1))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.Xml;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>A use of an object, by a build item or a component. <paramref name="Where"/> is its part and line.</summary>
+internal readonly record struct ThreeMfReference(string Part, string Id, string Where);
+
+internal sealed class ThreeMfObject(string name)
+{
+    public string Name { get; } = name;
+
+    public List<Point> Vertices { get; } = [];
+
+    public List<(uint A, uint B, uint C)> Triangles { get; } = [];
+
+    public List<ThreeMfReference> Components { get; } = [];
+
+    /// <summary>Why it cannot be analysed, if it has a shape that is not a mesh.</summary>
+    public string? Unsupported { get; set; }
+}
+
+/// <summary>One model part of a 3MF package.</summary>
+internal sealed class ThreeMfModel
+{
+    private const string Production = "http://schemas.microsoft.com/3dmanufacturing/production/2015/06";
+
+    /// <summary>The extensions that may be required without changing which triangles there are.</summary>
+    private static readonly string[] Harmless = ["/production/", "/material/", "/trianglesets/", "/core/"];
+
+    private readonly string _part;
+    private readonly XmlReader _xml;
+
+    public ThreeMfModel(string part, XmlReader xml)
+    {
+        (_part, _xml) = (part, xml);
+        xml.MoveToContent();
+        string core = xml.LocalName == "model" ? xml.NamespaceURI : throw Error($"the root element is '{xml.Name}', not 'model'");
+        foreach (string prefix in xml.GetAttribute("requiredextensions")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [])
+        {
+            string extension = xml.LookupNamespace(prefix) ?? prefix;
+            if (!Array.Exists(Harmless, name => extension.Contains(name, StringComparison.Ordinal)))
+            {
+                throw Error($"it requires the extension {extension}, which is not supported");
+            }
+        }
+
+        ThreeMfObject? current = null;
+        while (xml.Read())
+        {
+            if (xml.NodeType != XmlNodeType.Element)
+            {
+                current = xml.Depth <= 2 ? null : current;
+            }
+            else if (xml.NamespaceURI == core)
+            {
+                current = ReadElement(current);
+            }
+            else if (current is not null && xml.LocalName is "beamlattice" or "booleanshape" or "displacementmesh" or "levelset" or "mirrormesh")
+            {
+                current.Unsupported = $"{Where}: {Printable.Of($"'{current.Name}' is a {xml.LocalName} of the extension {xml.NamespaceURI}")}, which is not supported";
+            }
+        }
+    }
+
+    public Dictionary<string, ThreeMfObject> Objects { get; } = [];
+
+    public List<ThreeMfReference> Build { get; } = [];
+
+    private int Line => ((IXmlLineInfo)_xml).LineNumber;
+
+    private string Where => $"{Printable.Of(_part)}, line {Line}";
+
+    private ThreeMfObject? ReadElement(ThreeMfObject? current)
+    {
+        switch (_xml.LocalName, current)
+        {
+            case ("vertex", not null):
+                current.Vertices.Add(new(Coordinate("x"), Coordinate("y"), Coordinate("z")));
+                break;
+            case ("triangle", not null):
+                current.Triangles.Add((Index("v1", current), Index("v2", current), Index("v3", current)));
+                break;
+            case ("component", not null):
+                current.Components.Add(Reference());
+                break;
+            case ("item", _):
+                Build.Add(Reference());
+                break;
+            case ("object", _):
+                string id = Attribute("id").Trim();
+                current = new(_xml.GetAttribute("name") is { Length: > 0 } name ? name : $"object {id}");
+                return Objects.TryAdd(id, current) ? current : throw Error($"two objects have the id {id}");
+            case ("vertex" or "triangle" or "component", null):
+                throw Error($"a {_xml.LocalName} stands outside any object");
+        }
+
+        return current;
+    }
+
+    private ThreeMfReference Reference() =>
+        new(_xml.GetAttribute("path", Production) is { } path ? ThreeMfPackage.Normal(path) : _part, Attribute("objectid").Trim(), Where);
+
+    private string Attribute(string name) => _xml.GetAttribute(name) ?? throw Error($"a {_xml.LocalName} has no '{name}'");
+
+    private double Coordinate(string name) =>
+        double.TryParse(Attribute(name).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw Error($"the coordinate '{Attribute(name)}' is not a finite number");
+
+    private uint Index(string name, ThreeMfObject current) =>
+        uint.TryParse(Attribute(name), CultureInfo.InvariantCulture, out uint index) && index < current.Vertices.Count
+            ? index
+            : throw Error($"vertex {Attribute(name)} is out of range: '{current.Name}' has {current.Vertices.Count} vertices, counted from 0");
+
+    private XmlException Error(string cause) => new(cause, null, Line, 1);
+}

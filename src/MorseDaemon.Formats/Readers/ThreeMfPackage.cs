@@ -1,0 +1,119 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Xml;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>The zip file round a 3MF model: finds its XML parts, and unpacks them within the limits.</summary>
+internal sealed class ThreeMfPackage : IDisposable
+{
+    private readonly ZipArchive _zip;
+    private readonly Dictionary<string, ZipArchiveEntry> _entries = new(StringComparer.OrdinalIgnoreCase);
+    private long _unpacked;
+
+    public ThreeMfPackage(Stream stream)
+    {
+        try
+        {
+            _zip = new(stream, ZipArchiveMode.Read, leaveOpen: true);
+            foreach (var entry in _zip.Entries)
+            {
+                _entries.TryAdd(Normal(entry.FullName), entry);
+            }
+        }
+        catch (InvalidDataException error)
+        {
+            throw new MeshFileException($"offset {stream.Length}: the zip directory at the end is missing or damaged ({error.Message})");
+        }
+    }
+
+    /// <summary>One spelling for each part's name.</summary>
+    public static string Normal(string path) => Uri.UnescapeDataString(path).Replace('\\', '/').TrimStart('/');
+
+    /// <summary>The part that the package names as its model.</summary>
+    public string RootModel()
+    {
+        string? target = null;
+        Read(_entries.ContainsKey("_rels/.rels") ? "_rels/.rels" : throw new MeshFileException("it is a zip file, but not a 3MF package: _rels/.rels is missing"), xml =>
+        {
+            while (xml.Read())
+            {
+                target ??= xml.LocalName == "Relationship" && xml.GetAttribute("Type")?.EndsWith("/3dmodel", StringComparison.Ordinal) == true ? xml.GetAttribute("Target") : null;
+            }
+        });
+        return Normal(target ?? throw new MeshFileException("it is a zip file, but not a 3MF package: it names no 3D model"));
+    }
+
+    /// <summary>The callback reads to the end, and reports a fault by throwing an <see cref="XmlException"/>.</summary>
+    public void Read(string part, Action<XmlReader> read)
+    {
+        string name = Printable.Of(part);
+        var entry = _entries.GetValueOrDefault(part) ?? throw new MeshFileException($"the package has no part '{name}'");
+        if (entry.Length is < 0 or > Limits.UnpackedBytes || (_unpacked += entry.Length) > Limits.UnpackedBytes
+            || entry.Length > Limits.AlwaysUnpacked + (Limits.UnpackRatio * (double)entry.CompressedLength))
+        {
+            throw new MeshFileException(
+                $"{name}: it unpacks to {entry.Length:N0} bytes, but the limit is {Limits.UnpackedBytes >> 30} GiB in all, and {Limits.UnpackRatio} times the packed size");
+        }
+
+        try
+        {
+            // Going through a StreamReader lets a name in a legacy code page pass, where XmlReader would stop.
+            using var checksummed = new Checksummed(entry.Open());
+            using var xml = XmlReader.Create(new StreamReader(checksummed), new() { DtdProcessing = DtdProcessing.Prohibit, IgnoreWhitespace = true, IgnoreComments = true });
+            read(xml);
+            if (checksummed.Crc.GetCurrentHashAsUInt32() != entry.Crc32)
+            {
+                throw new InvalidDataException("its checksum is wrong");
+            }
+        }
+        catch (XmlException error)
+        {
+            string cause = error.Message.Contains("DTD", StringComparison.Ordinal) ? "3MF allows no DTD, and XML entities are not expanded" : error.Message.Split(" Line ")[0];
+            throw new MeshFileException($"{name}, line {Math.Max(1, error.LineNumber)}: {Printable.Of(cause)}");
+        }
+        catch (Exception error) when (error is InvalidDataException or NotSupportedException or ArgumentOutOfRangeException)
+        {
+            throw new MeshFileException($"{name}: it is damaged and cannot be unpacked ({error.Message})");
+        }
+    }
+
+    public void Dispose() => _zip.Dispose();
+
+    /// <summary>ZipArchive does not check what it unpacks.</summary>
+    private sealed class Checksummed(Stream inner) : Stream
+    {
+        public Crc32 Crc { get; } = new();
+
+        public override bool CanRead => true;
+
+        public override bool CanSeek => false;
+
+        public override bool CanWrite => false;
+
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            int read = inner.Read(buffer, offset, count);
+            Crc.Append(buffer.AsSpan(offset, read));
+            return read;
+        }
+
+        public override void Flush() => inner.Flush();
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+        protected override void Dispose(bool disposing)
+        {
+            inner.Dispose();
+            base.Dispose(disposing);
+        }
+    }
+}

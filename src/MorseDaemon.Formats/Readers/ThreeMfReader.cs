@@ -1,0 +1,78 @@
+namespace MorseDaemon.Formats;
+
+/// <summary>3MF with the production extension. Each mesh that the build uses is read once, in its own coordinates.</summary>
+internal sealed class ThreeMfReader(ThreeMfPackage package)
+{
+    private readonly Dictionary<string, ThreeMfModel> _models = new(StringComparer.OrdinalIgnoreCase);
+    private readonly MeshBuilder _mesh = new();
+
+    public static MeshFile Read(Stream stream)
+    {
+        using var package = new ThreeMfPackage(stream);
+        return new ThreeMfReader(package).Read();
+    }
+
+    private MeshFile Read()
+    {
+        string root = package.RootModel();
+        var used = Used(Model(root).Build is { Count: > 0 } build ? build : throw new MeshFileException($"{Printable.Of(root)}: the build has no items"));
+        foreach (var part in used.Where(part => part.Vertices.Count > 0))
+        {
+            uint first = (uint)_mesh.Vertices;
+            _mesh.BeginPart(part.Name);
+            _mesh.Reserve(part.Vertices.Count, part.Triangles.Count);
+            part.Vertices.ForEach(_mesh.AddVertex);
+            part.Triangles.ForEach(triangle => _mesh.AddTriangle(first + triangle.A, first + triangle.B, first + triangle.C));
+        }
+
+        if (_models.Values.SelectMany(model => model.Objects.Values).Except(used).Count(part => part.Vertices.Count > 0) is > 0 and var unused)
+        {
+            _mesh.Notes.Add($"Meshes that the build does not use were passed over: {unused}.");
+        }
+
+        return _mesh.ToFile("3MF");
+    }
+
+    /// <summary>Depth first without recursion, and each object once, so that neither depth nor instances can run away.</summary>
+    private List<ThreeMfObject> Used(List<ThreeMfReference> build)
+    {
+        var (used, finished) = (new List<ThreeMfObject>(), new Dictionary<ThreeMfObject, bool>());
+        var path = new Stack<(ThreeMfObject? Owner, Queue<ThreeMfReference> Left)>([(null, new(build))]);
+        while (path.TryPeek(out var top))
+        {
+            if (!top.Left.TryDequeue(out var reference))
+            {
+                if (path.Pop().Owner is { } owner)
+                {
+                    finished[owner] = true;
+                }
+
+                continue;
+            }
+
+            var target = Model(reference.Part).Objects.GetValueOrDefault(reference.Id)
+                ?? throw new MeshFileException($"{reference.Where}: there is no object {Printable.Of(reference.Id)}");
+            if (finished.TryAdd(target, false))
+            {
+                used.Add(target.Unsupported is null ? target : throw new MeshFileException(target.Unsupported));
+                path.Push((target, new(target.Components)));
+            }
+            else if (!finished[target])
+            {
+                throw new MeshFileException($"{reference.Where}: the components form a cycle: '{Printable.Of(target.Name)}' contains itself");
+            }
+        }
+
+        return used;
+    }
+
+    private ThreeMfModel Model(string part)
+    {
+        if (!_models.ContainsKey(part))
+        {
+            package.Read(part, xml => _models[part] = new(part, xml));
+        }
+
+        return _models[part];
+    }
+}

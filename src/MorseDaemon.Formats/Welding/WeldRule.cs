@@ -1,0 +1,39 @@
+using System.Globalization;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Formats;
+
+/// <summary>When two vertices of one part are the same: never, at equal positions, or within a distance.</summary>
+public sealed record WeldRule
+{
+    private const double ShareOfDiagonal = 1e-12;
+
+    private readonly double _distance;
+
+    private WeldRule(string name, double distance) => (Name, _distance) = (name, distance);
+
+    public static WeldRule None { get; } = new("none", 0);
+
+    public static WeldRule Exact { get; } = new("exact", 0);
+
+    /// <summary>For formats that repeat positions. It closes the seams that rounding opens round zero, and nothing else.</summary>
+    public static WeldRule Relative { get; } = new("relative", 0);
+
+    /// <summary>none, exact, relative, or the distance.</summary>
+    public string Name { get; }
+
+    public string Description => this == None ? "vertices taken by index, not welded"
+        : this == Exact ? "welded at equal positions"
+        : this == Relative ? "welded within 1e-12 of the bounding box's diagonal"
+        : $"welded within {Name}";
+
+    /// <exception cref="FormatException">The message shows the syntax.</exception>
+    public static WeldRule Parse(string text) => Array.Find([None, Exact, Relative], rule => rule.Name.Equals(text, StringComparison.OrdinalIgnoreCase))
+        ?? (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double distance) && distance >= 0 && double.IsFinite(distance)
+            ? Within(distance)
+            : throw new FormatException($"--weld takes none, exact, relative or a distance such as 0.001, not '{text}'."));
+
+    internal static WeldRule Within(double distance) => distance == 0 ? Exact : new(distance.ToString(CultureInfo.InvariantCulture), distance);
+
+    internal double DistanceFor(ReadOnlySpan<Point> part) => this == Relative ? Box.Of(part).DiagonalTimes(ShareOfDiagonal) : _distance;
+}
