@@ -12,10 +12,15 @@ internal sealed class AnalysedMesh
     private readonly Func<Place> _locateEdit;
 
     public AnalysedMesh(Mesh mesh, Expectations expectations, CancellationToken cancellation)
+        : this(new(mesh), [], mesh.Numbering, expectations, cancellation)
     {
-        Mesh = new(mesh);
-        Numbering = mesh.Numbering;
-        Topology = new(Mesh.Complex, cancellation);
+    }
+
+    /// <summary>With the anchors of an earlier analysis of the same mesh, its diagnostics keep their ids.</summary>
+    public AnalysedMesh(LiveMesh mesh, IEnumerable<Face> anchors, Numbering numbering, Expectations expectations, CancellationToken cancellation)
+    {
+        (Mesh, Numbering) = (mesh, numbering);
+        Topology = new(Mesh.Complex, anchors, cancellation);
         Defects = new(Mesh, Topology);
         Expectations = expectations;
         Summary = new(this);
@@ -39,20 +44,20 @@ internal sealed class AnalysedMesh
     public (DiagnosticDelta Diagnostics, IReadOnlyList<TopologyEvent> Events) Apply(Edit edit, int limit)
     {
         _check.Run(edit);
-        var (summary, topology, failures) = (Summary, Topology, ExpectationFailed.Failures(this));
-
-        Mesh.Apply(edit);
-        Expectations = edit.Expectations ?? Expectations;
-        Topology = topology.Update();
-        Defects.Update(Topology, _changes);
-        Summary = new(this);
-
-        NonOrientable.Compare(Mesh, topology, Topology, _changes);
-        Torsion.Compare(summary.Torsion, Topology, _changes);
-        ExpectationFailed.Compare(failures, ExpectationFailed.Failures(this), _changes);
-        var events = TopologyEvent.Between(summary, Summary, _locateEdit);
-        Mesh.Complex.EndEdit();
+        var events = Change(edit);
         return (_changes.Take(this, limit), events);
+    }
+
+    /// <summary>Returns the edit that undoes it, and the diagnostics that it brings.</summary>
+    /// <exception cref="RefusedException">Nothing has changed.</exception>
+    public (Edit Undo, IReadOnlyList<DiagnosticKey> Appeared) ApplyUndoably(Edit edit)
+    {
+        _check.Run(edit);
+        var undo = Mesh.Inverse(edit);
+        Change(edit);
+        var appeared = _changes.Appeared();
+        _changes.Take(this, limit: 0);
+        return (undo, appeared);
     }
 
     /// <summary>How the diagnostics differ from those of another mesh.</summary>
@@ -73,6 +78,24 @@ internal sealed class AnalysedMesh
         }
 
         return delta.Build();
+    }
+
+    private IReadOnlyList<TopologyEvent> Change(Edit edit)
+    {
+        var (summary, topology, failures) = (Summary, Topology, ExpectationFailed.Failures(this));
+
+        Mesh.Apply(edit);
+        Expectations = edit.Expectations ?? Expectations;
+        Topology = topology.Update();
+        Defects.Update(Topology, _changes);
+        Summary = new(this);
+
+        NonOrientable.Compare(Mesh, topology, Topology, _changes);
+        Torsion.Compare(summary.Torsion, Topology, _changes);
+        ExpectationFailed.Compare(failures, ExpectationFailed.Failures(this), _changes);
+        var events = TopologyEvent.Between(summary, Summary, _locateEdit);
+        Mesh.Complex.EndEdit();
+        return events;
     }
 
     private Place LocateEdit()

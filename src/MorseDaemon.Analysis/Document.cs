@@ -7,6 +7,8 @@ public sealed class Document
 {
     public const int DefaultReportLimit = 100;
 
+    private readonly WeakReference<Snapshot> _snapshot = new(null!);
+
     /// <summary>Analyses a mesh as revision 1 of a new epoch.</summary>
     /// <exception cref="RefusedException">The mesh's arrays do not fit together, or name what is not there.</exception>
     public Document(Mesh mesh, Expectations? expectations = null, int reportLimit = DefaultReportLimit, CancellationToken cancellation = default)
@@ -91,7 +93,18 @@ public sealed class Document
     }
 
     /// <summary>The present revision for queries, at no cost. It is good only until the next change.</summary>
-    public Snapshot View() => new(Latest, State);
+    public Snapshot View() => new(Latest, State, copy: false);
+
+    /// <summary>A copy of the present revision, to be queried on any thread while editing goes on. Those who ask for the same revision share one.</summary>
+    public Snapshot Snapshot()
+    {
+        if (!_snapshot.TryGetTarget(out var snapshot) || snapshot.Report != Latest)
+        {
+            _snapshot.SetTarget(snapshot = new(Latest, State, copy: true));
+        }
+
+        return snapshot;
+    }
 
     private Report Advance(DiagnosticDelta diagnostics, IReadOnlyList<TopologyEvent> events) =>
         Latest = new(Epoch, ++Revision, State.Mesh.Checksum, State.Summary, State.Expectations, diagnostics, events, Baseline: false);

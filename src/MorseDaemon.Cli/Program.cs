@@ -28,6 +28,8 @@ internal static class Program
             ServeCommand.Create(output),
             CheckCommand.Create(output, errors),
             ReplayCommand.Create(output),
+            QueryCommand.Create(output),
+            FixCommand.Create(output),
         };
 
         // File names may start with @, which must not be taken for a response file.
@@ -42,13 +44,13 @@ internal static class Program
         {
             return await parsed.InvokeAsync(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (Exception error) when (error is UsageException or StartException or FormatException)
+        catch (Exception error) when (error is UsageException or StartException or FormatException or Client.EditRefusedException or OperationCanceledException)
         {
             return Fail(error.Message);
         }
         catch (RpcException error)
         {
-            return Fail(Connection.Explain(error));
+            return Fail(ServerFlags.Explain(error));
         }
 
         int Fail(string message)

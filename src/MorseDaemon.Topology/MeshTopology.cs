@@ -20,12 +20,8 @@ public sealed class MeshTopology
     private readonly MorseHomology _homology;
 
     /// <summary>Analyses a complex from scratch: linear time, and an elimination if sheets meet along non-manifold edges.</summary>
-    public MeshTopology(CellComplex complex, CancellationToken cancellation = default)
-        : this(complex, [], cancellation)
-    {
-    }
-
-    private MeshTopology(CellComplex complex, IEnumerable<Face> anchors, CancellationToken cancellation)
+    /// <param name="anchors">Faces that are to be the anchors of their sheets.</param>
+    public MeshTopology(CellComplex complex, IEnumerable<Face> anchors, CancellationToken cancellation)
     {
         Complex = complex;
         _roles = new(complex.EdgeLimit);
@@ -83,14 +79,24 @@ public sealed class MeshTopology
     /// <summary>The labels of all sheets.</summary>
     public IEnumerable<int> SheetLabels => Enumerable.Range(1, _sheets.LabelLimit - 1).Where(label => _sheets[label].Faces > 0);
 
+    public IEnumerable<Face> Anchors => SheetLabels.Select(label => _sheets[label].Anchor);
+
     public Sheet Sheet(int label) => _sheets[label];
 
     public int SheetOf(Face face) => _sheets.LabelOf(face);
 
     public bool HasSeveralFans(Vertex vertex) => _fans.HasSeveral(vertex);
 
-    /// <summary>The gradient with its directions spelt out, in linear time.</summary>
-    public Gradient Gradient() => new(Complex, _roles, SheetLabels.Select(Sheet));
+    /// <summary>Whether reversing this face, and the others for which this is true, winds an orientable sheet consistently.</summary>
+    public bool IsFlipped(Face face) => _sheets.IsFlipped(face);
+
+    /// <summary>Copies the gradient as it is now. The result spells out its directions, on the complex or a copy of it.</summary>
+    public Func<CellComplex, Gradient> FreezeGradient()
+    {
+        var roles = _roles.Copy();
+        (Face, Edge)[] roots = [.. SheetLabels.Select(Sheet).Select(sheet => sheet.Gate.Exists ? (Complex.FaceOf(sheet.Gate), Complex.EdgeOf(sheet.Gate)) : (sheet.Anchor, Edge.None))];
+        return complex => Gradient.FromForests(complex, roles, roots, complex.LiveVertices);
+    }
 
     /// <summary>Some edge of degree 1, or none.</summary>
     public Edge AnyOpenEdge() => SheetLabels.Select(label => _sheets[label].Gate).Where(gate => gate.Exists).Select(Complex.EdgeOf).FirstOrDefault(Edge.None);
@@ -101,20 +107,8 @@ public sealed class MeshTopology
     /// <summary>The invariant factors for which the last repair may have changed <see cref="TorsionSource"/>.</summary>
     public IEnumerable<(BigInteger Order, int Index)> MovedTorsion() => _homology.Sources.Moved();
 
-    /// <summary>The vertices round each hole, in order.</summary>
-    public IEnumerable<List<Vertex>> HoleRims()
-    {
-        foreach (var lead in _rims.HoleLeads())
-        {
-            var rim = new List<Vertex>();
-            foreach (var (side, backwards) in _rims.Walk(lead))
-            {
-                rim.Add(backwards ? Complex.Head(side) : Complex.Tail(side));
-            }
-
-            yield return rim;
-        }
-    }
+    /// <summary>One side of each hole, from which a <see cref="RimWalk"/> goes round it.</summary>
+    public IEnumerable<Side> HoleSides() => _rims.HoleLeads();
 
     /// <summary>
     /// Catches up with the edit under way in the complex, and returns the topology to use from now on: this one,
@@ -130,7 +124,7 @@ public sealed class MeshTopology
         const long PerChangedEdge = 24, PerSite = 600, Fixed = 20_000;
         if ((PerChangedEdge * Complex.Changes.Edges.Length) + (PerSite * _sites.Count) > Fixed + Complex.EdgeCount)
         {
-            return new(Complex, SheetLabels.Select(label => _sheets[label].Anchor), cancellation);
+            return new(Complex, Anchors, cancellation);
         }
 
         Repair(cancellation);

@@ -98,7 +98,7 @@ internal sealed class CellDefects
 
         for (int face = 0; _complex.FaceCount < _complex.FaceLimit && face < _complex.FaceLimit; face++)
         {
-            Set(_faces, face, _complex.IsCell(new(face)) ? Sound : Code.DegenerateFace, null);
+            Set(_faces, face, _complex.IsCell(new(face)) || !_complex.IsLive(new Face(face)) ? Sound : Code.DegenerateFace, null);
         }
     }
 

@@ -3,6 +3,16 @@ namespace MorseDaemon.Analysis;
 /// <summary>A face that repeats the cycle of one with a lower id, in either direction.</summary>
 internal sealed class DuplicateFace() : FaceRule(Code.DuplicateFace, "duplicate-face", Severity.Error)
 {
+    public override string FixTitle => "Remove duplicate faces";
+
+    public override bool FixesCombine => true;
+
+    public override bool Fix(Draft draft, DiagnosticKey key)
+    {
+        draft.Edit.RemoveFaces.Add(key.A);
+        return true;
+    }
+
     public override Diagnostic Describe(AnalysedMesh state, DiagnosticKey key)
     {
         var face = state.Mesh.FindFace(key.A)!.Value;

@@ -23,6 +23,15 @@ internal abstract class Rule(Code code, string name, Severity severity)
 
     public virtual string IdOf(DiagnosticKey key) => $"{Name}:{key.A}";
 
+    /// <summary>What its fix does, as a button would say it; null if it has none.</summary>
+    public virtual string? FixTitle => null;
+
+    /// <summary>Whether the fixes of different diagnostics touch different cells, so that they can be tried as one edit.</summary>
+    public virtual bool FixesCombine => false;
+
+    /// <summary>Adds to a draft what would remove a diagnostic, and returns false if nothing would. The draft is tried before it is offered.</summary>
+    public virtual bool Fix(Draft draft, DiagnosticKey key) => false;
+
     /// <summary>Lists numbers for a sentence: "4, 7 and 9".</summary>
     protected static string Listed(uint[] ids) => ids.Length switch
     {

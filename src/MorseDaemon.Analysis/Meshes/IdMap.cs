@@ -26,6 +26,8 @@ internal sealed class IdMap
         _natural[^1] = (1UL << count) - 1;
     }
 
+    public IdMap(IdMap other) => (_offset, _displaced, _difference, _natural) = (other._offset, new(other._displaced), other._difference.Copy(), [.. other._natural]);
+
     /// <summary>A removed id stays readable until its slot is used again.</summary>
     public uint IdOf(int slot) => ((uint)slot + _offset) ^ _difference[slot];
 

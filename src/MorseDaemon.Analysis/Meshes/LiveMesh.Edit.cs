@@ -56,6 +56,25 @@ internal sealed partial class LiveMesh
         }
     }
 
+    /// <summary>The edit that would undo one that is about to be applied, and has passed <see cref="EditCheck"/>.</summary>
+    public Edit Inverse(Edit edit)
+    {
+        var (withdrawn, removed) = (edit.RemoveEdges.Where(IsDeclared).Select(edge => edge.Sorted).ToHashSet(), edit.RemoveVertices.ToHashSet());
+        var moved = edit.MoveVertices.Select(vertex => vertex.Id).Where(id => FindVertex(id) is not null && !removed.Contains(id));
+        return new()
+        {
+            RemoveFaces = edit.AddFaces.ConvertAll(face => face.Id),
+            RemoveEdges = [.. edit.AddEdges.Select(edge => edge.Sorted).Distinct().Where(edge => withdrawn.Contains(edge) || !IsDeclared(edge))],
+            RemoveVertices = edit.AddVertices.ConvertAll(vertex => vertex.Id),
+            AddVertices = edit.RemoveVertices.ConvertAll(AsItIs),
+            AddEdges = [.. withdrawn],
+            AddFaces = edit.RemoveFaces.ConvertAll(id => Written(FindFace(id)!.Value)),
+            MoveVertices = [.. moved.Select(AsItIs)],
+        };
+
+        PlacedVertex AsItIs(uint id) => new(id, PositionOf(VertexOf(id)));
+    }
+
     private Vertex VertexOf(uint id) => new(_vertexIds.SlotOf(id));
 
     private void RemoveFace(Face face)

@@ -3,7 +3,7 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-// Opening a whole mesh.
+// Opening a whole mesh, or copying one.
 internal sealed partial class LiveMesh
 {
     /// <exception cref="RefusedException">The arrays do not fit together, or name what is not there.</exception>
@@ -43,6 +43,13 @@ internal sealed partial class LiveMesh
         {
             Checksum += Complex.IsDeclared(edge) ? ChecksumOf(edge) : 0;
         }
+    }
+
+    /// <summary>A copy with the same slots, made between edits.</summary>
+    public LiveMesh(LiveMesh other)
+    {
+        (Complex, Checksum, _positions) = (new(other.Complex), other.Checksum, Bulk.Copy(other._positions));
+        (_vertexIds, _faceIds, _degenerate, _degenerateUses) = (new(other._vertexIds), new(other._faceIds), new(other._degenerate), other._degenerateUses.Copy());
     }
 
     private static void CheckLengths(Mesh mesh)

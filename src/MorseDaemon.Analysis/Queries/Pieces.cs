@@ -14,11 +14,11 @@ public sealed record Piece(uint Id, uint Component, ByDimension Cells, int Sheet
 /// <summary>The tables of components and sheets, each with the most faces first.</summary>
 public static class Pieces
 {
-    public static List<Piece> Sheets(this Snapshot snapshot) => Sorted(SheetsIn(snapshot.State, new(snapshot.State.Mesh)));
+    public static List<Piece> Sheets(this Snapshot snapshot, CancellationToken cancellation) => Sorted(SheetsIn(snapshot.State(cancellation), new(snapshot.Mesh)));
 
-    public static List<Piece> Components(this Snapshot snapshot)
+    public static List<Piece> Components(this Snapshot snapshot, CancellationToken cancellation)
     {
-        var (mesh, complex) = (snapshot.State.Mesh, snapshot.State.Mesh.Complex);
+        var (mesh, complex) = (snapshot.Mesh, snapshot.Mesh.Complex);
         var labels = new ComponentLabels(mesh);
         var tallies = new Dictionary<uint, (int Vertices, int Edges, bool Sound, Box Box)>();
         foreach (var vertex in complex.LiveVertices)
@@ -33,7 +33,7 @@ public static class Pieces
             tallies[labels[vertex]] = (vertices + 1, edges, sound, box.With(mesh.PositionOf(vertex)));
         }
 
-        var sheetsOf = SheetsIn(snapshot.State, labels).ToLookup(sheet => sheet.Component);
+        var sheetsOf = SheetsIn(snapshot.State(cancellation), labels).ToLookup(sheet => sheet.Component);
         return Sorted(tallies.Select(pair =>
         {
             var sheets = sheetsOf[pair.Key].ToList();

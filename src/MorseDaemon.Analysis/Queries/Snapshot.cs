@@ -2,36 +2,68 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-/// <summary>A rim that has an edge of degree 1.</summary>
-/// <param name="Vertices">The ids round the rim, in order.</param>
-/// <param name="OpenEdges">How many of its edges have degree 1. The others are non-manifold.</param>
-public sealed record Hole(uint[] Vertices, int OpenEdges, Point? Position);
-
-/// <summary>One revision of a document, for questions that take a pass over the mesh.</summary>
+/// <summary>
+/// One revision of a document, for questions that take a pass over the mesh. A copy takes only the cells and the gradient
+/// while edits wait; the sheets are found again afterwards, if a query needs them.
+/// </summary>
 public sealed class Snapshot
 {
-    internal Snapshot(Report report, AnalysedMesh state) => (Report, State) = (report, state);
+    private readonly Lock _analysing = new();
+    private readonly Lazy<Gradient> _gradient;
+    private readonly Face[] _anchors;
+    private readonly Numbering _numbering;
+    private AnalysedMesh? _state;
+
+    internal Snapshot(Report report, AnalysedMesh state, bool copy)
+    {
+        (Report, Mesh, _numbering) = (report, copy ? new(state.Mesh) : state.Mesh, state.Numbering);
+        (_state, _anchors) = (copy ? null : state, [.. state.Topology.Anchors]);
+        _gradient = copy ? Directed(state.Topology.FreezeGradient(), Mesh.Complex) : Directed(complex => state.Topology.FreezeGradient()(complex), Mesh.Complex);
+
+        static Lazy<Gradient> Directed(Func<CellComplex, Gradient> direct, CellComplex complex) => new(() => direct(complex));
+    }
 
     public Report Report { get; }
 
-    internal AnalysedMesh State { get; }
+    internal LiveMesh Mesh { get; }
 
-    /// <summary>The open edges, grouped by hole.</summary>
-    public IEnumerable<Hole> Holes()
-    {
-        var (mesh, complex) = (State.Mesh, State.Mesh.Complex);
-        return State.Topology.HoleRims().Select(rim => new Hole(
-            [.. rim.Select(mesh.IdOf)],
-            rim.Where((vertex, i) => complex.Degree(complex.FindEdge(vertex, rim[(i + 1) % rim.Count])) == 1).Count(),
-            mesh.Centre([.. rim])));
-    }
+    /// <summary>The document's own gradient, as repair has left it.</summary>
+    internal Gradient Gradient => _gradient.Value;
+
+    public Point? PositionOf(uint vertex) => Mesh.FindVertex(vertex) is { } found ? Mesh.PositionOf(found) : null;
+
+    /// <summary>The faces that are cells, without consecutive repeats.</summary>
+    public IEnumerable<NewFace> Faces() => Mesh.Complex.Cells.Select(Mesh.Written);
 
     /// <summary>The ends of each edge of degree 1.</summary>
     public IEnumerable<(PlacedVertex A, PlacedVertex B)> OpenEdges()
     {
-        var mesh = State.Mesh;
-        return Code.BoundaryEdge.Rule().Find(State, 0).Select(found => mesh.Complex.Ends(new Edge(found.Cursor))).Select(ends => (Placed(ends.From), Placed(ends.To)));
+        return Mesh.Complex.LiveEdges.Where(edge => Mesh.Complex.Degree(edge) == 1).Select(Mesh.Complex.Ends).Select(ends => (Placed(ends.From), Placed(ends.To)));
 
-        PlacedVertex Placed(Vertex vertex) => new(mesh.IdOf(vertex), mesh.PositionOf(vertex));
+        PlacedVertex Placed(Vertex vertex) => new(Mesh.IdOf(vertex), Mesh.PositionOf(vertex));
+    }
+
+    /// <summary>Shared between queries, so only for reading.</summary>
+    internal AnalysedMesh State(CancellationToken cancellation)
+    {
+        lock (_analysing)
+        {
+            return _state ??= new(Mesh, _anchors, _numbering, Report.Expectations, cancellation);
+        }
+    }
+
+    internal AnalysedMesh EditableCopy(CancellationToken cancellation) => new(new(Mesh), _anchors, _numbering, Report.Expectations, cancellation);
+
+    /// <summary>Picks the component of a vertex, or all if none is given.</summary>
+    internal Func<Vertex, bool> Component(uint? member)
+    {
+        if (member is not { } id)
+        {
+            return _ => true;
+        }
+
+        var labels = new ComponentLabels(Mesh);
+        uint wanted = labels[new(Mesh.Require(Element.Vertex(id)).Index)];
+        return vertex => labels[vertex] == wanted;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using MorseDaemon.Analysis;
 using MorseDaemon.Formats;
+using MorseDaemon.Topology;
 
 namespace MorseDaemon.Cli;
 
@@ -15,25 +16,41 @@ internal static class CheckCommand
         var weld = new Option<string>("--weld") { Description = "Which vertices are the same. By default STL and glTF are welded, and the rest taken by index.", HelpName = "none|exact|DISTANCE" };
         var expect = new Option<string>("--expect") { Description = "Fail unless the mesh is so.", HelpName = "closed,genus=N,components=N" };
         var limit = new Option<uint?>("--max-diagnostics") { Description = "List at most this many of each code; the counts stay exact. 5, or 1000 with --json.", HelpName = "N" };
-        var server = new Option<string>("--server") { Description = "Also open each mesh in this daemon, named by its path as given.", HelpName = "ADDRESS" };
+        var coefficients = new Option<string>("--coefficients") { Description = "Add homology over a group such as Z/2, Z^2+Z/4, Q, R or Q/Z.", HelpName = "GROUP" };
+        var loops = new Option<bool>("--loops") { Description = "Find a short loop round each handle and along each twist." };
+        var maxLoops = new Option<uint?>("--max-loops") { Description = "Find at most this many of each kind. 100 if not given.", HelpName = "N" };
+        var markers = new Option<string>("--markers") { Description = "With one file: write the mesh with its defects and loops in colour.", HelpName = "OUT.glb" };
         var name = new Option<string>("--document") { Description = "With --server and one file: another name for it.", HelpName = "NAME" };
-        var command = new Command("check", "Report the topology of mesh files. Exits 1 on an error diagnostic, 2 on a bad file.") { files, json, weld, expect, limit, server, name };
+        var command = new Command("check", "Report the topology of mesh files. Exits 1 on an error diagnostic, 2 on a bad file.")
+        {
+            files, json, weld, expect, limit, coefficients, loops, maxLoops, markers, name,
+        };
+        var server = new ServerFlags(command, "Also open each mesh in this daemon, named by its path as given.");
         command.SetAction(async parsed =>
         {
             var inputs = Inputs.Find(parsed.GetRequiredValue(files));
-            if (parsed.GetValue(name) is not null && (parsed.GetValue(server) is null || inputs.Count != 1))
+            if (parsed.GetValue(name) is not null && (!server.IsGiven(parsed) || inputs.Count != 1))
             {
                 throw new UsageException("--document needs --server, and exactly one file.");
             }
 
-            using var channel = parsed.GetValue(server) is { } address ? Connection.Open(address) : null;
+            if (parsed.GetValue(markers) is { } path && (inputs.Count != 1 || !path.EndsWith(".glb", StringComparison.OrdinalIgnoreCase) || Path.GetFullPath(path) == Path.GetFullPath(inputs[0].Path)))
+            {
+                throw new UsageException("--markers needs exactly one file to check, and another name that ends in .glb.");
+            }
+
+            bool wantsLoops = parsed.GetValue(loops) || parsed.GetValue(maxLoops) is not null || parsed.GetValue(markers) is not null;
+            using var daemon = server.IsGiven(parsed) ? server.Connect(parsed) : null;
             var checker = new FileChecker
             {
                 Json = parsed.GetValue(json),
                 Weld = parsed.GetValue(weld) is { } rule ? WeldRule.Parse(rule) : null,
                 Expectations = ParseExpectations(parsed.GetValue(expect)),
                 Limit = (int)Math.Min(int.MaxValue, parsed.GetValue(limit) ?? (parsed.GetValue(json) ? 1000u : 5u)),
-                Daemon = channel is null ? null : new(channel),
+                Coefficients = parsed.GetValue(coefficients) is { } group ? AbelianGroup.Parse(group) : null,
+                Loops = wantsLoops ? (int)Math.Min(int.MaxValue, parsed.GetValue(maxLoops) ?? 100) : null,
+                MarkerPath = parsed.GetValue(markers),
+                Daemon = daemon,
                 DocumentName = parsed.GetValue(name),
             };
             return await Batch.RunAsync(inputs, checker, output, errors);

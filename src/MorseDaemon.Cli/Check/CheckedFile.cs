@@ -1,5 +1,6 @@
 using MorseDaemon.Analysis;
 using MorseDaemon.Formats;
+using MorseDaemon.Topology;
 
 namespace MorseDaemon.Cli;
 
@@ -9,6 +10,12 @@ internal sealed record CheckedFile(string Path, MeshFile File, Document Document
 {
     /// <summary>Its name in the daemon, if it was sent to one.</summary>
     public string? DocumentName { get; init; }
+
+    public AbelianGroup? Coefficients { get; init; }
+
+    public (List<EdgeLoop> Handles, List<EdgeLoop> Twists, List<EdgeLoop> Holes)? Loops { get; init; }
+
+    public AbelianGroup[]? Homology => Coefficients?.Homology(Summary.Betti, Summary.Torsion);
 
     public Summary Summary => Document.Latest.Summary;
 

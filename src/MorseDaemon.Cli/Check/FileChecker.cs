@@ -1,6 +1,8 @@
 using Grpc.Core;
 using MorseDaemon.Analysis;
+using MorseDaemon.Client;
 using MorseDaemon.Formats;
+using MorseDaemon.Topology;
 
 namespace MorseDaemon.Cli;
 
@@ -18,7 +20,14 @@ internal sealed class FileChecker
 
     public int Limit { get; init; }
 
-    public V1.DocumentService.DocumentServiceClient? Daemon { get; init; }
+    public AbelianGroup? Coefficients { get; init; }
+
+    /// <summary>The most loops of each kind to find, if any are wanted.</summary>
+    public int? Loops { get; init; }
+
+    public string? MarkerPath { get; init; }
+
+    public MorseClient? Daemon { get; init; }
 
     public string? DocumentName { get; init; }
 
@@ -27,7 +36,18 @@ internal sealed class FileChecker
         try
         {
             var file = MeshReader.Read(input.Error is null ? input.Path : throw new MeshFileException(input.Error), Weld);
-            var result = new CheckedFile(input.Path, file, new Document(file.Mesh, Expectations, reportLimit: 0), Limit);
+            var result = new CheckedFile(input.Path, file, new Document(file.Mesh, Expectations, reportLimit: 0), Limit) { Coefficients = Coefficients };
+            if (Loops is { } count && result.Document.View() is var view)
+            {
+                var holes = view.Holes(default).Select(hole => hole.Rim).OrderByDescending(rim => rim.Length).Take(count);
+                result = result with { Loops = (view.Handles(count, default), view.Twists(count, default), [.. holes]) };
+            }
+
+            if (MarkerPath is not null)
+            {
+                WriteMarkers(result, MarkerPath);
+            }
+
             if (Daemon is not null)
             {
                 result = result with { DocumentName = DocumentName ?? input.Path };
@@ -36,15 +56,24 @@ internal sealed class FileChecker
 
             return new(result.Summary.Count(Severity.Error) > 0 ? ExitCode.Found : ExitCode.Success, Json ? new Page().Line(JsonReport.Of(result)) : TextReport.Of(result));
         }
-        catch (Exception error) when (error is MeshFileException or RpcException or OutOfMemoryException)
+        catch (Exception error) when (error is MeshFileException or RpcException or EditRefusedException or OutOfMemoryException)
         {
             string cause = error switch
             {
-                RpcException failure => Printable.Of(Connection.Explain(failure)),
+                RpcException failure => Printable.Of(ServerFlags.Explain(failure)),
                 OutOfMemoryException => "there is not enough memory for it",
                 _ => error.Message,
             };
             return new(ExitCode.BadInput, new Page().Line(Json ? JsonReport.OfError(input.Path, cause) : $"{Printable.Of(input.Path)}: {cause}", Tone.Error));
         }
+    }
+
+    private static void WriteMarkers(CheckedFile result, string path)
+    {
+        var markers = new MarkerFile(result.File, result.Document.View());
+        result.Document.Diagnostics(int.MaxValue).Diagnostics.ToList().ForEach(markers.Add);
+        result.Loops?.Handles.ForEach(loop => markers.Add("handle", loop.Vertices));
+        result.Loops?.Twists.ForEach(loop => markers.Add("twist", loop.Vertices));
+        markers.Save(path);
     }
 }

@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using MorseDaemon.Analysis;
 using MorseDaemon.Topology;
@@ -22,6 +19,18 @@ internal static class JsonReport
         }
 
         WriteSummary(json, result.Summary);
+        if (result.Homology is { } groups)
+        {
+            WriteHomology(json, groups);
+        }
+
+        if (result.Loops is var (handles, twists, holes))
+        {
+            WriteLoops(json, result, "loops", handles);
+            WriteLoops(json, result, "twists", twists);
+            WriteLoops(json, result, "holeRims", holes);
+        }
+
         WriteDiagnostics(json, result);
         json.Objects("parts", result.File.Parts, part =>
         {
@@ -32,19 +41,40 @@ internal static class JsonReport
         json.Array("notes", result.Notes, json.WriteStringValue);
     });
 
-    private static string Line(string path, Action<Utf8JsonWriter> write)
+    private static string Line(string path, Action<Utf8JsonWriter> write) => JsonLine.Of(json =>
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        json.WriteString("file", path);
+        write(json);
+    });
+
+    private static void WriteHomology(Utf8JsonWriter json, AbelianGroup[] groups) => json.Objects("homology", groups, group =>
+    {
+        if (group.Base != "Z")
         {
-            json.WriteStartObject();
-            json.WriteString("file", path);
-            write(json);
-            json.WriteEndObject();
+            json.WriteString("base", group.Base);
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
-    }
+        json.WriteNumber("rank", group.Rank);
+        json.Torsion(group.Torsion);
+    });
+
+    private static void WriteLoops(Utf8JsonWriter json, CheckedFile result, string name, List<EdgeLoop> loops) => json.Objects(name, loops, loop =>
+    {
+        if (result.File.PartOfVertex(loop.Vertices[0]) is { } part)
+        {
+            json.WriteString("part", part.Name);
+        }
+
+        json.Array("vertices", loop.Vertices.Select(result.Numbering.Vertex), json.WriteNumberValue);
+        json.WriteNumber("length", loop.Length);
+        if (loop.Box is { IsEmpty: false, Min: var min, Max: var max })
+        {
+            json.WriteStartObject("box");
+            json.Array("min", [min.X, min.Y, min.Z], json.WriteNumberValue);
+            json.Array("max", [max.X, max.Y, max.Z], json.WriteNumberValue);
+            json.WriteEndObject();
+        }
+    });
 
     private static void WriteSummary(Utf8JsonWriter json, Summary summary)
     {
@@ -102,22 +132,4 @@ internal static class JsonReport
 
     private static void Torsion(this Utf8JsonWriter json, IEnumerable<CyclicFactor> factors) =>
         json.Array("torsion", factors.SelectMany(factor => Enumerable.Repeat($"{factor.Order}", factor.Count)), json.WriteStringValue);
-
-    private static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write) => json.Array(name, items, item =>
-    {
-        json.WriteStartObject();
-        write(item);
-        json.WriteEndObject();
-    });
-
-    private static void Array<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
-    }
 }

@@ -19,6 +19,13 @@ internal static class TextReport
             AddDiagnostics(page, result, code);
         }
 
+        if (result.Loops is var (handles, twists, holes))
+        {
+            AddLoops(page, result, "handles, shortest first", handles, result.Summary.Genus);
+            AddLoops(page, result, "twists, along which orientation reverses", twists, result.Summary.Count(Code.NonOrientable));
+            AddLoops(page, result, "rims of holes, longest first", holes, result.Summary.Holes);
+        }
+
         return page.Line();
     }
 
@@ -35,6 +42,11 @@ internal static class TextReport
             + $"{Count(summary.Components, "component")}, {Count(summary.Sheets, "sheet")}, {Count(summary.Holes, "hole")}");
         page.Line($"  Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}), "
             + $"{(summary.Torsion.Count == 0 ? "no torsion" : $"torsion {string.Join(" + ", summary.Torsion)}")}, Euler characteristic {summary.Euler}");
+        if (result.Homology is [var h0, var h1, var h2])
+        {
+            page.Line($"  over {result.Coefficients}: H0 = {h0}, H1 = {h1}, H2 = {h2}");
+        }
+
         page.Line(
             $"  {result.File.Format}: {Count(summary.Vertices, "vertex", "vertices")}, {Count(summary.Edges, "edge")}, {Count(summary.Faces, "face")}; {result.File.Weld.Description}",
             Tone.Quiet);
@@ -48,7 +60,7 @@ internal static class TextReport
 
     private static void AddSheets(Page page, CheckedFile result)
     {
-        var sheets = result.Document.View().Sheets();
+        var sheets = result.Document.View().Sheets(CancellationToken.None);
         if (sheets.Count == 0)
         {
             return;
@@ -76,8 +88,8 @@ internal static class TextReport
             $"  {Lower(code.Severity())} {code.Name()}: {result.Summary.Count(code):N0}{(holes ? $", round {Count(total, "hole")}" : "")}",
             code.Severity() switch { Severity.Error => Tone.Error, Severity.Warning => Tone.Warning, _ => Tone.Plain });
         var lines = holes
-            ? result.Document.View().Holes().OrderByDescending(hole => hole.OpenEdges).Take(result.Limit).Select(hole =>
-                $"{In(result.File.PartOfVertex(hole.Vertices[0]))}A hole with {Count(hole.OpenEdges, "open edge")}, through vertex {result.Numbering.Vertex(hole.Vertices[0])}.{At(hole.Position)}")
+            ? result.Document.View().Holes(CancellationToken.None).OrderByDescending(hole => hole.OpenEdges).Take(result.Limit).Select(hole =>
+                $"{In(result.File.PartOfVertex(hole.Rim.Vertices[0]))}A hole with {Count(hole.OpenEdges, "open edge")}, through vertex {result.Numbering.Vertex(hole.Rim.Vertices[0])}.{At(hole.Position)}")
             : result.Diagnostics(code).Select(diagnostic => In(result.PartOf(diagnostic)) + diagnostic.Message + At(diagnostic.Position));
         foreach (string line in lines)
         {
@@ -87,6 +99,25 @@ internal static class TextReport
         if (total > result.Limit)
         {
             page.Line($"    and {total - result.Limit:N0} more; --max-diagnostics lists them", Tone.Quiet);
+        }
+    }
+
+    private static void AddLoops(Page page, CheckedFile result, string title, List<EdgeLoop> loops, int total)
+    {
+        if (total == 0)
+        {
+            return;
+        }
+
+        page.Line().Line($"  {title}: {total:N0}");
+        foreach (var (vertices, length, box) in loops)
+        {
+            page.Line($"    {In(result.File.PartOfVertex(vertices[0]))}{Loop(length, Extent(box), [.. vertices.Select(result.Numbering.Vertex)], most: 12)}");
+        }
+
+        if (total > loops.Count)
+        {
+            page.Line($"    and {total - loops.Count:N0} more; --max-loops lists them", Tone.Quiet);
         }
     }
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Net;
-using Grpc.Core;
+using MorseDaemon.Client;
 using MorseDaemon.Server;
 
 namespace MorseDaemon.Cli;
@@ -11,52 +11,38 @@ internal static class ReplayCommand
     public static Command Create(TextWriter output)
     {
         var script = new Argument<string>("SCRIPT") { Description = "JSON Lines, each an Edit message. The document starts empty." };
-        var server = new Option<string>("--server") { Description = "Use this daemon, and leave the document open in it.", HelpName = "ADDRESS" };
         var name = new Option<string>("--document") { Description = "The document's name; one that is open is emptied first. If not given, a new name.", HelpName = "NAME" };
         var json = new Option<bool>("--json") { Description = "Print each answer as a line of JSON." };
-        var command = new Command("replay", "Stream a script of edits to a daemon. Without --server it starts its own.") { script, server, name, json };
+        var command = new Command("replay", "Stream a script of edits to a daemon. Without --server it starts its own.") { script, name, json };
+        var server = new ServerFlags(command, "Use this daemon, and leave the document open in it.");
         command.SetAction(async (parsed, cancellation) =>
         {
-            string path = parsed.GetRequiredValue(script);
-            var edits = Script.Read(path);
-            await using var own = parsed.GetValue(server) is null ? await Daemon.StartAsync(new() { Listen = new IPEndPoint(IPAddress.Loopback, 0) }) : null;
-            using var channel = Connection.Open(own?.Address ?? parsed.GetRequiredValue(server));
-            string document = parsed.GetValue(name) ?? $"replay-{Guid.NewGuid().ToString()[..8]}";
+            var edits = Script.Read(parsed.GetRequiredValue(script));
+            await using var own = server.IsGiven(parsed) ? null : await Daemon.StartAsync(new() { Listen = new IPEndPoint(IPAddress.Loopback, 0) });
+            using var client = own is null ? server.Connect(parsed) : new(own.Address);
+            using var mesh = await client.OpenAsync(parsed.GetValue(name) ?? $"replay-{Guid.NewGuid().ToString()[..8]}", new(), replace: true, cancellation: cancellation);
             var printer = new ReplayPrinter(output, parsed.GetValue(json));
-            bool allAccepted = await PlayAsync(new(channel), document, edits, printer, cancellation);
-            if (own is null && !parsed.GetValue(json))
+            int status = ExitCode.Success;
+            foreach (var (line, edit) in edits)
             {
-                await output.WriteLineAsync($"The document stays open as '{document}'.");
+                try
+                {
+                    printer.Print(line, edit, new() { Report = await mesh.ApplyAsync(edit, cancellation) });
+                }
+                catch (EditRefusedException refused)
+                {
+                    printer.Print(line, edit, new() { Refusal = refused.Refusal });
+                    status = ExitCode.Found;
+                }
             }
 
-            return allAccepted ? ExitCode.Success : ExitCode.Found;
+            if (own is null && !parsed.GetValue(json))
+            {
+                await output.WriteLineAsync($"The document stays open as '{mesh.Name}'.");
+            }
+
+            return status;
         });
         return command;
-    }
-
-    private static async Task<bool> PlayAsync(
-        V1.DocumentService.DocumentServiceClient client, string document, List<(int Line, V1.Edit Edit)> edits, ReplayPrinter printer, CancellationToken cancellation)
-    {
-        using var open = client.Open(cancellationToken: cancellation);
-        await open.RequestStream.WriteAsync(new() { Document = document, ReplaceExisting = true }, cancellation);
-        await open.RequestStream.CompleteAsync();
-        var latest = (await open).Report;
-
-        bool allAccepted = true;
-        using var stream = client.Edit(cancellationToken: cancellation);
-        foreach (var (line, edit) in edits)
-        {
-            edit.BaseRevision = edit.BaseRevision == 0 ? latest.Revision : edit.BaseRevision;
-            await stream.RequestStream.WriteAsync(new() { Document = document, Edit = edit }, cancellation);
-            await stream.ResponseStream.MoveNext();
-            var answer = stream.ResponseStream.Current;
-            printer.Print(line, edit, answer);
-            latest = answer.Retried ? latest : answer.Report ?? latest;
-            allAccepted &= answer.Refusal is null;
-        }
-
-        await stream.RequestStream.CompleteAsync();
-        await stream.ResponseStream.MoveNext();
-        return allAccepted;
     }
 }

@@ -28,13 +28,7 @@ internal sealed class ReplayPrinter(TextWriter output, bool json)
             return;
         }
 
-        var summary = report.Summary;
-        string torsion = string.Concat(summary.Torsion.Factors.Select(factor => factor.Count == 1 ? $" Z/{factor.Order}" : $" (Z/{factor.Order})^{factor.Count}"));
-        output.WriteLine($"{label} (revision {report.Revision})");
-        output.WriteLine(
-            $"  now      {Count(summary.Faces, "face")}, {Count(summary.Holes, "hole")}, genus {summary.Genus}"
-            + (summary.Crosscaps > 0 ? $", {Count(summary.Crosscaps, "cross-cap")}" : "")
-            + $", Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2})" + (torsion.Length > 0 ? $", torsion{torsion}" : ""));
+        output.WriteLine($"{label} (revision {report.Revision})\n  now      {AnswerText.Figures(report.Summary)}");
         foreach (var change in report.Events)
         {
             output.WriteLine($"  event    {change.Code}: {change.Message}");

@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
@@ -13,8 +12,7 @@ internal static class Script
         int number = 0;
         try
         {
-            using var file = new MemoryStream(File.ReadAllBytes(path));
-            using var reader = new StreamReader(TextEncoding.Decode(file));
+            using var reader = new StringReader(Files.ReadText(path));
             while (reader.ReadLine() is { } line)
             {
                 number++;
@@ -29,10 +27,6 @@ internal static class Script
         catch (Exception error) when (error is InvalidJsonException or InvalidProtocolBufferException)
         {
             throw new UsageException($"{path}: line {number}: this is not an edit in JSON. {error.Message}");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UsageException($"{path}: {error.Message}");
         }
 
         return edits.Count > 0 ? edits : throw new UsageException($"{path}: the script has no edits.");

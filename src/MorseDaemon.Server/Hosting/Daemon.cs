@@ -55,6 +55,7 @@ public sealed class Daemon : IAsyncDisposable
 
         var app = builder.Build();
         app.MapGrpcService<DocumentService>();
+        app.MapGrpcService<QueryService>();
         app.MapGrpcHealthChecksService();
         app.MapGrpcReflectionService();
         try
@@ -83,13 +84,17 @@ public sealed class Daemon : IAsyncDisposable
     {
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton<DocumentRegistry>().AddSingleton<CallScope>();
-        services.AddSingleton<DocumentService>().AddHostedService<IdleSweeper>();
+        services.AddSingleton<DocumentService>().AddSingleton<QueryService>().AddHostedService<IdleSweeper>();
         services.AddRoutingCore().AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = MaxMessageBytes;
             grpc.Interceptors.Add<CallScope>();
         });
-        services.AddGrpcHealthChecks(health => health.Services.Map(V1.DocumentService.Descriptor.FullName, _ => true)).AddCheck("daemon", () => HealthCheckResult.Healthy());
+        services.AddGrpcHealthChecks(health =>
+        {
+            health.Services.Map(V1.DocumentService.Descriptor.FullName, _ => true);
+            health.Services.Map(V1.QueryService.Descriptor.FullName, _ => true);
+        }).AddCheck("daemon", () => HealthCheckResult.Healthy());
         services.AddGrpcReflection();
     }
 }

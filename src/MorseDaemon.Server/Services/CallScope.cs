@@ -38,6 +38,11 @@ internal sealed class CallScope(IHostApplicationLifetime lifetime) : Interceptor
         {
             return await call();
         }
+        catch (Exception error) when (error is Analysis.RefusedException or FormatException)
+        {
+            // Edits and meshes answer with a refusal themselves. What comes here is a query.
+            throw Failure.Invalid(error.Message);
+        }
         catch (Google.Protobuf.InvalidProtocolBufferException error)
         {
             throw Failure.Invalid($"The request is not a valid message: {error.Message}");
@@ -55,4 +60,7 @@ internal static class CallContexts
 {
     /// <summary>Cancelled when the client gives up or the daemon stops.</summary>
     public static CancellationToken Cancellation(this ServerCallContext context) => (CancellationToken)context.UserState[typeof(CallScope)];
+
+    public static async Task<T> FirstAsync<T>(this IAsyncStreamReader<T> requests, CancellationToken cancellation) =>
+        await requests.MoveNext(cancellation) ? requests.Current : throw Failure.Invalid("The stream ended before its first message, which names the document.");
 }

@@ -15,7 +15,7 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
     public override async Task<V1.OpenResponse> Open(IAsyncStreamReader<V1.OpenRequest> requestStream, ServerCallContext context)
     {
         var cancellation = context.Cancellation();
-        var first = await FirstAsync(requestStream, cancellation);
+        var first = await requestStream.FirstAsync(cancellation);
         var existing = Existing();
         if (first.ReportLimit > MaxReportLimit)
         {
@@ -66,7 +66,7 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
     public override async Task<V1.ReplaceResponse> Replace(IAsyncStreamReader<V1.ReplaceRequest> requestStream, ServerCallContext context)
     {
         var cancellation = context.Cancellation();
-        var first = await FirstAsync(requestStream, cancellation);
+        var first = await requestStream.FirstAsync(cancellation);
         var document = documents.Get(first.Document);
         using var hold = document.Hold();
         try
@@ -151,9 +151,6 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
             },
             context.Cancellation());
     }
-
-    private static async Task<T> FirstAsync<T>(IAsyncStreamReader<T> requests, CancellationToken cancellation) =>
-        await requests.MoveNext(cancellation) ? requests.Current : throw Failure.Invalid("The stream ended before its first message, which names the document.");
 
     private static async Task<Mesh> ReadMeshAsync<T>(IAsyncStreamReader<T> requests, Func<T, V1.MeshChunk?> chunkOf, CancellationToken cancellation)
     {

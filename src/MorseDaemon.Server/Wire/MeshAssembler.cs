@@ -5,7 +5,6 @@ using MorseDaemon.Analysis;
 namespace MorseDaemon.Server;
 
 /// <summary>Puts chunks together into a mesh. The chunks are kept as they came, so each array is allocated once, at its final size.</summary>
-/// <remarks>The wire is little-endian, like every platform that Kestrel and this daemon are built for.</remarks>
 internal sealed class MeshAssembler
 {
     /// <summary>Keeps every derived array within what an int can index.</summary>

@@ -4,7 +4,7 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Server;
 
 /// <summary>Reports and refusals, to the wire.</summary>
-public static class ReportMapping
+internal static class ReportMapping
 {
     public static V1.Report ToWire(this Report report, string label = "", string editId = "")
     {
@@ -101,7 +101,7 @@ public static class ReportMapping
         Truncated = delta.Truncated,
     };
 
-    public static V1.Expectations ToWire(this Expectations expectations)
+    private static V1.Expectations ToWire(this Expectations expectations)
     {
         var wire = new V1.Expectations { Closed = expectations.Closed };
         if (expectations.Genus is { } genus)

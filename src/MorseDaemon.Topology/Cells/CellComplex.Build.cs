@@ -1,6 +1,6 @@
 namespace MorseDaemon.Topology;
 
-// Building a whole complex from arrays.
+// Building a whole complex, from arrays or from another.
 public sealed partial class CellComplex
 {
     /// <summary>Builds a complex in which vertex i and face i have slot i. Linear in the input, whatever the valences.</summary>
@@ -40,6 +40,15 @@ public sealed partial class CellComplex
         }
 
         _hubEdges = null;
+    }
+
+    /// <summary>A copy with the same slots, made between edits.</summary>
+    public CellComplex(CellComplex other)
+    {
+        (VertexCount, EdgeCount, FaceCount) = (other.VertexCount, other.EdgeCount, other.FaceCount);
+        (_vertexSlots, _edgeSlots, _faceSlots, _sideRuns) = (other._vertexSlots.Copy(), other._edgeSlots.Copy(), other._faceSlots.Copy(), other._sideRuns.Copy());
+        (_vertexState, _edgeState, _faceState) = (Bulk.Copy(other._vertexState), Bulk.Copy(other._edgeState), Bulk.Copy(other._faceState));
+        (_firstArc, _arcs, _edges, _faces, _sides) = (Bulk.Copy(other._firstArc), Bulk.Copy(other._arcs), Bulk.Copy(other._edges), Bulk.Copy(other._faces), Bulk.Copy(other._sides));
     }
 
     private static T[] Uninitialized<T>(int count) => GC.AllocateUninitializedArray<T>(Capacity.For(count));

@@ -35,6 +35,8 @@ internal sealed class EdgeRoles(int edgeLimit)
 
     public EdgeRole this[Edge edge] => _roles[edge];
 
+    public EdgeRole[] Copy() => Bulk.Copy(_roles);
+
     public void Grow(int edgeLimit) => Capacity.Ensure(ref _roles, edgeLimit);
 
     public bool Has(Edge edge, EdgeRole role) => (_roles[edge] & role) != 0;

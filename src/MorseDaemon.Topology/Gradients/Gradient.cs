@@ -1,34 +1,28 @@
 namespace MorseDaemon.Topology;
 
-/// <summary>A discrete gradient as a matching: each vertex and each face is paired with one of its edges, or is critical.</summary>
+/// <summary>A matching in which each vertex and each face has one of its edges or none. It is a discrete gradient if no path of pairs is closed.</summary>
 public sealed class Gradient
 {
     private readonly Edge[] _edgeOfVertex;
     private readonly Edge[] _edgeOfFace;
+    private readonly bool[] _paired;
 
-    /// <summary>Directs the two stored forests away from their roots. Each component's first vertex is critical.</summary>
-    internal Gradient(CellComplex complex, EdgeRoles roles, IEnumerable<Sheet> sheets)
+    /// <summary>The gradient in which every cell is critical.</summary>
+    public Gradient(CellComplex complex)
     {
         Complex = complex;
         Array.Fill(_edgeOfVertex = new Edge[complex.VertexLimit], Edge.None);
         Array.Fill(_edgeOfFace = new Edge[complex.FaceLimit], Edge.None);
-        foreach (var sheet in sheets)
-        {
-            var root = sheet.Gate.Exists ? complex.FaceOf(sheet.Gate) : sheet.Anchor;
-            _edgeOfFace[root] = sheet.Gate.Exists ? complex.EdgeOf(sheet.Gate) : Edge.None;
-            DirectFaces(root, roles);
-        }
-
-        for (var root = new Vertex(0); root < complex.VertexLimit; root = new(root + 1))
-        {
-            if (!_edgeOfVertex[root].Exists)
-            {
-                DirectVertices(root, roles);
-            }
-        }
+        _paired = new bool[complex.EdgeLimit];
     }
 
     public CellComplex Complex { get; }
+
+    public IEnumerable<Vertex> CriticalVertices => Complex.LiveVertices.Where(vertex => !this[vertex].Exists);
+
+    public IEnumerable<Edge> CriticalEdges => Complex.LiveEdges.Where(edge => !_paired[edge]);
+
+    public IEnumerable<Face> CriticalFaces => Complex.Cells.Where(face => !this[face].Exists);
 
     /// <summary>The edge paired with a vertex, or none if the vertex is critical.</summary>
     public Edge this[Vertex vertex] => _edgeOfVertex[vertex];
@@ -36,35 +30,84 @@ public sealed class Gradient
     /// <summary>The edge paired with a face, or none if the face is critical.</summary>
     public Edge this[Face face] => _edgeOfFace[face];
 
-    private void DirectFaces(Face root, EdgeRoles roles)
+    public bool IsPaired(Edge edge) => _paired[edge];
+
+    /// <summary>Both must be unpaired, and the vertex an end of the edge.</summary>
+    public void Pair(Vertex vertex, Edge edge) => _paired[_edgeOfVertex[vertex] = edge] = true;
+
+    /// <summary>Both must be unpaired, and the face must have exactly one side on the edge.</summary>
+    public void Pair(Face face, Edge edge) => _paired[_edgeOfFace[face] = edge] = true;
+
+    /// <summary>The vertex or face paired with an edge, if any.</summary>
+    public Cell? PartnerOf(Edge edge)
     {
-        for (var queue = new Queue<Face>([root]); queue.TryDequeue(out var face);)
+        var (from, to) = Complex.Ends(edge);
+        foreach (var side in Complex.Sides(edge))
         {
-            foreach (var side in Complex.Sides(face))
+            if (this[Complex.FaceOf(side)] == edge)
             {
-                var edge = Complex.EdgeOf(side);
-                if (roles.Has(edge, EdgeRole.Join) && edge != _edgeOfFace[face])
-                {
-                    var child = Complex.FaceOf(Complex.Radial(side));
-                    _edgeOfFace[child] = edge;
-                    queue.Enqueue(child);
-                }
+                return (Cell)Complex.FaceOf(side);
             }
         }
+
+        return this[from] == edge ? (Cell)from : this[to] == edge ? (Cell)to : null;
     }
 
-    private void DirectVertices(Vertex root, EdgeRoles roles)
+    /// <summary>The next vertex down the flow, or none from a critical vertex.</summary>
+    public Vertex? Below(Vertex vertex) => this[vertex].Exists ? Complex.Across(this[vertex], vertex) : null;
+
+    /// <summary>The face from which the flow comes, or none if this one is critical or its edge does not have degree 2.</summary>
+    public Face Above(Face face)
     {
-        for (var queue = new Queue<Vertex>([root]); queue.TryDequeue(out var vertex);)
+        if (!this[face].Exists || Complex.Degree(this[face]) != 2)
         {
-            foreach (var edge in Complex.Edges(vertex))
+            return Face.None;
+        }
+
+        var side = Complex.FirstSide(this[face]);
+        return new(Complex.FaceOf(side) ^ Complex.FaceOf(Complex.Radial(side)) ^ face);
+    }
+
+    /// <summary>Directs two forests, given by the roles of their edges, away from their roots. Of several vertices in one tree, the first is its root.</summary>
+    internal static Gradient FromForests(CellComplex complex, EdgeRole[] roles, IEnumerable<(Face Face, Edge Gate)> faceRoots, IEnumerable<Vertex> vertexRoots)
+    {
+        var gradient = new Gradient(complex);
+        var (faces, vertices) = (new Queue<Face>(), new Queue<Vertex>());
+        foreach (var (root, gate) in faceRoots)
+        {
+            if (gate.Exists)
             {
-                if (roles.Has(edge, EdgeRole.Branch) && edge != _edgeOfVertex[vertex])
+                gradient.Pair(root, gate);
+            }
+
+            for (faces.Enqueue(root); faces.TryDequeue(out var face);)
+            {
+                foreach (var side in complex.Sides(face))
                 {
-                    _edgeOfVertex[Complex.Across(edge, vertex)] = edge;
-                    queue.Enqueue(Complex.Across(edge, vertex));
+                    if (complex.EdgeOf(side) is var edge && roles[edge] == EdgeRole.Join && !gradient._paired[edge])
+                    {
+                        gradient.Pair(complex.FaceOf(complex.Radial(side)), edge);
+                        faces.Enqueue(complex.FaceOf(complex.Radial(side)));
+                    }
                 }
             }
         }
+
+        foreach (var root in vertexRoots)
+        {
+            for (vertices.Enqueue(root); vertices.TryDequeue(out var vertex);)
+            {
+                foreach (var edge in complex.Edges(vertex))
+                {
+                    if (roles[edge] == EdgeRole.Branch && !gradient._paired[edge])
+                    {
+                        gradient.Pair(complex.Across(edge, vertex), edge);
+                        vertices.Enqueue(complex.Across(edge, vertex));
+                    }
+                }
+            }
+        }
+
+        return gradient;
     }
 }

@@ -32,12 +32,32 @@ internal sealed class LinkCutForest(int count)
         return _nodes[a + 1].Parent != 0;
     }
 
-    /// <summary>The nodes must be in different trees.</summary>
-    public void Link(int a, int b)
+    /// <summary>
+    /// The cancellation, for a critical edge between two nodes. If they are in different trees, exactly one gradient
+    /// path joins the edge to the root of the first. That path is reversed, and the second tree's root is root of both.
+    /// </summary>
+    public bool TryCancel(int cancelled, int kept)
     {
-        MakeRoot(a + 1);
-        Access(b + 1);
-        _nodes[a + 1].Parent = b + 1;
+        if (Connected(cancelled, kept))
+        {
+            return false;
+        }
+
+        MakeRoot(cancelled + 1);
+        _nodes[cancelled + 1].Parent = kept + 1;
+        return true;
+    }
+
+    public int Root(int node)
+    {
+        Access(++node);
+        for (; _nodes[node].Left != 0; PushDown(node))
+        {
+            node = _nodes[node].Left;
+        }
+
+        Splay(node);
+        return node - 1;
     }
 
     /// <summary>The nodes must be neighbours.</summary>

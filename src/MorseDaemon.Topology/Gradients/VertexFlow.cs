@@ -197,12 +197,11 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
 
         _budget--;
         var (from, to) = complex.Ends(edge);
-        if (_forest.Connected(from, to))
+        if (!_forest.TryCancel(from, to))
         {
             return false;
         }
 
-        _forest.Link(from, to);
         roles.DropCritical(edge);
         roles.Add(edge, EdgeRole.Branch);
         _branches++;

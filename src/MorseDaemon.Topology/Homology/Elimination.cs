@@ -11,9 +11,13 @@ internal sealed class Elimination
     private readonly Dictionary<int, Dictionary<int, BigInteger>> _columns = [];
     private readonly Dictionary<int, HashSet<int>> _rows = [];
     private readonly PriorityQueue<int, (BigInteger Least, int Length)> _queue = new();
+    private readonly BasisChange? _rowBasis;
+    private readonly BasisChange? _columnBasis;
 
-    public Elimination(SparseMatrix matrix, bool[] rowGone, bool[] columnGone)
+    /// <summary>Works on the rows and columns that are not gone. If bases are given, it records in them what each row and column becomes.</summary>
+    public Elimination(SparseMatrix matrix, bool[] rowGone, bool[] columnGone, BasisChange? rowBasis = null, BasisChange? columnBasis = null)
     {
+        (_rowBasis, _columnBasis) = (rowBasis, columnBasis);
         for (int column = 0; column < matrix.Columns; column++)
         {
             foreach (var (row, value) in columnGone[column] ? [] : matrix[column])
@@ -73,6 +77,7 @@ internal sealed class Elimination
         {
             var target = _columns[other];
             var times = NearestQuotient(target[row], pivot);
+            _columnBasis?.Add(other, -times, column);
             foreach (var (index, value) in _columns[column])
             {
                 Set(index, other, target.GetValueOrDefault(index) - (times * value));
@@ -89,7 +94,10 @@ internal sealed class Elimination
     {
         foreach (var (other, value) in _columns[column].Where(entry => entry.Key != row).ToArray())
         {
-            Set(other, column, value - (NearestQuotient(value, pivot) * pivot));
+            // Taking the pivot's row from another adds that one's basis element to the pivot's.
+            var times = NearestQuotient(value, pivot);
+            _rowBasis?.Add(row, times, other);
+            Set(other, column, value - (times * pivot));
         }
 
         return _columns[column].Count == 1;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MorseDaemon.Topology;
 
 /// <summary>A walk round one end of a side, from corner to corner across edges of degree 2, whatever the faces' winding.</summary>
-internal struct FanWalk(CellComplex complex, Side exit, bool atTail)
+public struct FanWalk(CellComplex complex, Side exit, bool atTail)
 {
     /// <summary>The side by which the walk leaves its present corner.</summary>
     public Side Exit { readonly get; private set; } = exit;

@@ -1,7 +1,7 @@
 namespace MorseDaemon.Topology;
 
 /// <summary>The sides of one rim in order, for <c>foreach</c>. Backwards is true where the walk runs from a side's head to its tail.</summary>
-internal struct RimWalk(CellComplex complex, Side start)
+public struct RimWalk(CellComplex complex, Side start)
 {
     private bool _started;
 
@@ -16,6 +16,18 @@ internal struct RimWalk(CellComplex complex, Side start)
         }
 
         return (walk.Exit, walk.AtTail);
+    }
+
+    /// <summary>Each side with the vertex at which the walk enters it.</summary>
+    public readonly List<(Side Side, Vertex From)> ToList()
+    {
+        var steps = new List<(Side, Vertex)>();
+        foreach (var (side, backwards) in this)
+        {
+            steps.Add((side, backwards ? complex.Head(side) : complex.Tail(side)));
+        }
+
+        return steps;
     }
 
     public readonly RimWalk GetEnumerator() => this;

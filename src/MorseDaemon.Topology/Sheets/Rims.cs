@@ -26,16 +26,13 @@ internal sealed class Rims
     /// <summary>One side of each hole.</summary>
     public IEnumerable<Side> HoleLeads() => _rims.Take(_labels.Limit).Where(rim => rim.FreeSides > 0).Select(rim => rim.Lead);
 
-    /// <summary>The sides of a rim in order, each with whether the walk runs against its direction.</summary>
-    public RimWalk Walk(Side start) => new(_complex, start);
-
     /// <summary>Labels the rim through a side, unless that has been done. For the first analysis.</summary>
     public void Trace(Side start)
     {
         if (_labelOf[start] == 0)
         {
             int label = AddRim();
-            foreach (var (side, _) in Walk(start))
+            foreach (var (side, _) in new RimWalk(_complex, start))
             {
                 Enter(side, label);
             }

@@ -29,6 +29,13 @@ public static class Bulk
         }
     }
 
+    public static T[] Copy<T>(T[] items)
+    {
+        var copy = GC.AllocateUninitializedArray<T>(items.Length);
+        items.CopyTo(copy, 0);
+        return copy;
+    }
+
     /// <summary>
     /// Asks for memory that will be read soon. In a mesh whose cells are in no order, waiting for memory is nearly all
     /// the cost of a walk. It is only a hint, so it does no harm if the collector moves the array.

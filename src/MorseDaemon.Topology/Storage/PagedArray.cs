@@ -21,6 +21,8 @@ public sealed class PagedArray<T>
         }
     }
 
+    public PagedArray<T> Copy() => new() { _pages = Array.ConvertAll(_pages, page => (T[]?)page?.Clone()) };
+
     /// <summary>The entry, for writing. Pages never move, so the reference stays good.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T At(int index)

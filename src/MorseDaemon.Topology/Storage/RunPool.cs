@@ -16,6 +16,9 @@ internal sealed class RunPool(int packed)
     /// <summary>One more than the highest index ever taken.</summary>
     public int Limit { get; private set; } = packed;
 
+    /// <summary>The copy does not reuse the runs that are free here.</summary>
+    public RunPool Copy() => new(_packed) { Limit = Limit };
+
     public int Take(int length)
     {
         int size = RoundUp(length);

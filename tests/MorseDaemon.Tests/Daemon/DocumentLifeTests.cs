@@ -16,7 +16,7 @@ public class DocumentLifeTests
     {
         await using var daemon = await StartAsync();
         var opened = await daemon.OpenAsync("../ö/torus", Torus);
-        using var channel = Cli.Connection.Open(daemon.Daemon.Address);
+        using var channel = Client.Channels.Open(daemon.Daemon.Address, new());
         var other = new V1.DocumentService.DocumentServiceClient(channel);
 
         Assert.Equal(opened, (await other.AttachAsync(new() { Document = "../ö/torus" })).Report);

@@ -91,8 +91,8 @@ public class IncrementalRepairTests
         Assert.Equal(Codes.All.Select(fresh.Summary.Count), Codes.All.Select(summary.Count));
         Assert.Equal(Codes.All.Select(summary.Count), Codes.All.Select(code => present.Count(diagnostic => diagnostic.Code == code)));
         Assert.Equal(LocalIds(fresh.Diagnostics.Appeared), LocalIds(present));
-        Assert.Equal(summary.Critical, GradientChecks.AssertAcyclicMatching(document.State.Topology.Gradient()));
-        Assert.Equal(summary.Count(Code.BoundaryEdge), document.View().Holes().Sum(hole => hole.OpenEdges));
+        Assert.Equal(summary.Critical, GradientChecks.AssertAcyclicMatching(document.View().Gradient));
+        Assert.Equal(summary.Count(Code.BoundaryEdge), document.View().Holes(default).Sum(hole => hole.OpenEdges));
 
         // A client that applies each report's changes has the present list.
         Assert.All(report.Diagnostics.Resolved, id => Assert.True(known.Remove(id), id));

@@ -17,7 +17,7 @@ internal sealed class TestDaemon : IAsyncDisposable
     private TestDaemon(Daemon daemon, ErrorLog log)
     {
         (Daemon, _log) = (daemon, log);
-        Channel = Cli.Connection.Open(daemon.Address);
+        Channel = Client.Channels.Open(daemon.Address, new());
         Documents = new(Channel);
     }
 

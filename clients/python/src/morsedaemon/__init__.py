@@ -5,15 +5,38 @@
         report = mesh.apply(remove_faces=[7])
 """
 
+from ._answers import (
+    Cell,
+    Cells,
+    Fix,
+    FlippedFaces,
+    Frame,
+    Generator,
+    Generators,
+    Gradient,
+    Group,
+    Homology,
+    Loop,
+    Loops,
+    MorseComplex,
+    MorseFunction,
+    Optimization,
+    Path,
+    Piece,
+    Pieces,
+)
 from ._checksum import checksum
 from ._client import Client, DocumentInfo, connect
 from ._edit import Edit, Expectations
 from ._errors import DaemonError, DocumentExists, DocumentNotFound, EditRefused, Error
 from ._mesh import Mesh
 from ._pipeline import PendingEdit
+from ._queries import Queries
 from ._report import Diagnostic, Event, Report, Summary
 
 __all__ = [
+    "Cell",
+    "Cells",
     "Client",
     "DaemonError",
     "Diagnostic",
@@ -25,8 +48,25 @@ __all__ = [
     "Error",
     "Event",
     "Expectations",
+    "Fix",
+    "FlippedFaces",
+    "Frame",
+    "Generator",
+    "Generators",
+    "Gradient",
+    "Group",
+    "Homology",
+    "Loop",
+    "Loops",
     "Mesh",
+    "MorseComplex",
+    "MorseFunction",
+    "Optimization",
+    "Path",
     "PendingEdit",
+    "Piece",
+    "Pieces",
+    "Queries",
     "Report",
     "Summary",
     "checksum",

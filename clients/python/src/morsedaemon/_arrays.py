@@ -30,17 +30,17 @@ def as_ids(values: Any, what: str) -> Ids:
 
 
 def as_edges(values: Any, what: str) -> Ids:
-    return _with_columns(as_ids(values, what), 2, what)
+    return with_columns(as_ids(values, what), 2, what)
 
 
 def as_positions(values: Any) -> NDArray[Any]:
     """float32 stays float32, which halves the upload; all else is sent as float64."""
     array = np.asarray(values)
     array = np.ascontiguousarray(array, dtype="<f4" if array.dtype == np.float32 else "<f8")
-    return _with_columns(array, 3, "positions")
+    return with_columns(array, 3, "positions")
 
 
-def _with_columns(array: NDArray[Any], columns: int, what: str) -> NDArray[Any]:
+def with_columns(array: NDArray[Any], columns: int, what: str) -> NDArray[Any]:
     if array.size and (array.ndim != 2 or array.shape[1] != columns):
         raise ValueError(f"{what} must have the shape (n, {columns}), not {array.shape}")
     return array.reshape(-1, columns)

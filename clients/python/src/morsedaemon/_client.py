@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from ._arrays import MeshArrays
+from ._arrays import CHUNK_BYTES, MeshArrays
 from ._edit import Expectations, expectations_message
 from ._link import Link
 from ._mesh import Mesh
@@ -23,9 +24,20 @@ class DocumentInfo:
     summary: Summary
 
 
-def connect(address: str = "127.0.0.1:50061", *, timeout: float = 10.0) -> Client:
-    """Connects to the daemon at HOST:PORT or unix:PATH, waiting up to `timeout` seconds for it."""
-    return Client(Link(address, timeout))
+def connect(
+    address: str = "127.0.0.1:50061",
+    *,
+    timeout: float = 10.0,
+    reconnect: float = 10.0,
+    token: str | None = None,
+    ca_file: str | Path | None = None,
+) -> Client:
+    """Connects to the daemon at HOST:PORT, unix:PATH or https://HOST:PORT, waiting up to `timeout` seconds for it.
+
+    If the connection breaks later, each call keeps trying for `reconnect` seconds; no edit is applied twice.
+    `ca_file` holds the certificates to trust, in place of the system's.
+    """
+    return Client(Link(address, timeout, reconnect, token, ca_file))
 
 
 class Client:
@@ -60,12 +72,18 @@ class Client:
         first = pb.OpenRequest(
             document=name, expectations=expectations_message(expect), report_limit=report_limit, replace_existing=replace
         )
-        return Mesh(self._link, name, accepted(self._link.upload(self._link.documents.Open, first, mesh.chunks())))
+        return Mesh(self._link, name, accepted(self._link.upload(self._link.documents.Open, first, "chunk", mesh.chunks)))
 
     def attach(self, name: str) -> Mesh:
         """A handle on a document that is open. Raises `DocumentNotFound`."""
         response = self._link.call(self._link.documents.Attach, pb.AttachRequest(document=name))
         return Mesh(self._link, name, Report(response.report))
+
+    def import_snapshot(self, name: str, data: bytes, *, replace: bool = False) -> Mesh:
+        """Opens what `Mesh.export` gave as a document."""
+        first = pb.ImportRequest(document=name, replace_existing=replace)
+        parts = [data[start:start + CHUNK_BYTES] for start in range(0, len(data), CHUNK_BYTES)]
+        return Mesh(self._link, name, accepted(self._link.upload(self._link.documents.Import, first, "data", lambda: parts)))
 
     def documents(self) -> list[DocumentInfo]:
         """The open documents, by name."""

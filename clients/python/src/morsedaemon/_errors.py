@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import contextmanager
-from typing import Any, Iterator
-
-import grpc
+from typing import Any
 
 from .v1 import edit_pb2
 
@@ -49,7 +46,7 @@ class DaemonError(Error):
 
 
 class DocumentNotFound(DaemonError):
-    """No document of that name is open."""
+    """No document of that name is open: it was closed, went idle, or was lost in a restart. Open it again."""
 
 
 class DocumentExists(DaemonError):
@@ -60,12 +57,3 @@ def from_rpc(error: Any) -> DaemonError:
     code = error.code().name
     kind = {"NOT_FOUND": DocumentNotFound, "ALREADY_EXISTS": DocumentExists}.get(code, DaemonError)
     return kind(code, error.details() or code)
-
-
-@contextmanager
-def translated() -> Iterator[None]:
-    """Turns gRPC's errors into this package's."""
-    try:
-        yield
-    except grpc.RpcError as error:
-        raise from_rpc(error) from None

@@ -11,11 +11,12 @@ from ._arrays import MeshArrays
 from ._edit import Edit, Expectations, Faces, Vertices, expectations_message
 from ._link import Link
 from ._pipeline import WINDOW, PendingEdit, Pipeline
+from ._queries import Queries
 from ._report import Diagnostic, Report, accepted, diagnostic_of
 from .v1 import document_service_pb2 as pb
 
 
-class Mesh:
+class Mesh(Queries):
     """A handle on an open document, from `Client.open` or `Client.attach`.
 
     Each edit is based on the last revision that this handle has seen. If someone else has edited since, it is refused
@@ -23,9 +24,8 @@ class Mesh:
     """
 
     def __init__(self, link: Link, name: str, report: Report) -> None:
-        self.name = name
-        self._link = link
         self._pipeline = Pipeline(link, name, report)
+        super().__init__(link, name, self._pipeline.drain)
         weakref.finalize(self, self._pipeline.abandon).atexit = False
 
     @property
@@ -95,7 +95,7 @@ class Mesh:
         """Swaps in a whole new mesh, given as to `Client.open`. The report and its events compare it with the old."""
         mesh = MeshArrays.of(positions, faces, edges=edges, vertex_ids=vertex_ids, face_ids=face_ids, face_sizes=face_sizes)
         first = pb.ReplaceRequest(document=self.name, expectations=expectations_message(expect), epoch=self.report.epoch)
-        return self._pipeline.adopt(lambda: accepted(self._link.upload(self._link.documents.Replace, first, mesh.chunks())))
+        return self._pipeline.adopt(lambda: accepted(self._link.upload(self._link.documents.Replace, first, "chunk", mesh.chunks)))
 
     def refresh(self) -> Report:
         """Fetches the document's latest report, and bases the next edit on it."""
@@ -119,10 +119,16 @@ class Mesh:
     def watch(self) -> Iterator[Report]:
         """Yields a baseline report, then that of every revision, until the document is closed.
 
-        A later baseline means that the reader fell behind, and has missed revisions.
+        A later baseline means that the reader fell behind or the connection broke, so that revisions may be missing.
         """
-        responses = self._link.stream(self._link.documents.Watch, pb.WatchRequest(document=self.name))
+        responses = self._link.follow(self._link.documents.Watch, pb.WatchRequest(document=self.name))
         return (Report(response.report) for response in chain([next(responses)], responses))
+
+    def export(self) -> bytes:
+        """The present revision as the bytes of a snapshot file, for `Client.import_snapshot`."""
+        self._pipeline.drain()
+        request = pb.ExportRequest(document=self.name)
+        return self._link.gather(self._link.documents.Export, self.name, request, lambda parts: b"".join(p.data for p in parts))
 
     def ping(self) -> None:
         """Sends an empty message round the edit stream."""

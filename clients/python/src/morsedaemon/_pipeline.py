@@ -13,7 +13,7 @@ import grpc
 
 from ._edit import Edit
 from ._errors import DaemonError, EditRefused, Error, from_rpc
-from ._link import MAX_MESSAGE_BYTES, Link
+from ._link import MAX_MESSAGE_BYTES, Link, Patience
 from ._report import Report
 from .v1.document_service_pb2 import EditRequest
 
@@ -44,8 +44,8 @@ class Pipeline:
     """Sends edits without waiting, each based on the one before, and matches the answers to them in order.
 
     An exception such as KeyboardInterrupt can strike between any two lines, and leave the stream out of step with the
-    queue. So `_in_step` is False while either is being changed, and whoever finds it so sends the queue again on a new
-    stream. The edits' ids make that safe.
+    queue; so can a broken connection. So `_in_step` is False while either is being changed, and whoever finds it so
+    sends the queue again on a new stream. The edits' ids make that safe.
     """
 
     def __init__(self, link: Link, name: str, report: Report) -> None:
@@ -80,7 +80,9 @@ class Pipeline:
                 return pending
             message = request.edit
             message.id = f"{self._prefix}-{next(self._numbers)}"
-            if self._pending:
+            if message.base_revision:
+                pass  # A fix is bound to its revision.
+            elif self._pending:
                 last = self._pending[-1]._request.edit
                 message.epoch, message.base_revision, message.after_id = last.epoch, last.base_revision + 1, last.id
             else:
@@ -114,9 +116,7 @@ class Pipeline:
     def ping(self) -> None:
         with self._lock:
             self.drain()
-            self._begin_step()
-            self._requests.put(EditRequest(document=self._name))
-            self._next_response()
+            self._next_response(EditRequest(document=self._name))
             self._in_step = True
 
     def close(self) -> None:
@@ -139,21 +139,27 @@ class Pipeline:
             if self._responses is not None:
                 self._responses.cancel()
             self._requests = SimpleQueue()
-            self._responses = self._link.documents.Edit(iter(self._requests.get, None))
+            self._responses = self._link.documents.Edit(iter(self._requests.get, None), metadata=self._link.metadata(self._name))
             for pending in self._pending:
                 self._requests.put(pending._request)
 
-    def _next_response(self) -> Any:
-        try:
-            return next(self._responses)
-        except StopIteration:
-            raise DaemonError("UNAVAILABLE", "The daemon ended the edit stream.") from None
-        except grpc.RpcError as error:
-            raise from_rpc(error) from None
+    def _next_response(self, heartbeat: EditRequest | None = None) -> Any:
+        patience = None
+        while True:
+            self._begin_step()
+            if heartbeat is not None:
+                self._requests.put(heartbeat)
+            try:
+                return next(self._responses)
+            except StopIteration:
+                error = DaemonError("UNAVAILABLE", "The daemon ended the edit stream.")
+            except grpc.RpcError as failure:
+                error = from_rpc(failure)
+            patience = patience or Patience(self._link.reconnect)
+            patience.wait_or_raise(error)
 
     def _receive_one(self) -> bool:
         """Returns whether the oldest edit in flight was accepted."""
-        self._begin_step()
         try:
             response = self._next_response()
         except DaemonError as error:

@@ -369,3 +369,68 @@ class ListDiagnosticsResponse(google.protobuf.message.Message):
         ) -> None: ...
     def ClearField(self, field_name: typing_extensions.Literal["diagnostics",b"diagnostics","epoch",b"epoch","next_page_token",b"next_page_token","revision",b"revision"]) -> None: ...
 global___ListDiagnosticsResponse = ListDiagnosticsResponse
+
+class ExportRequest(google.protobuf.message.Message):
+    """Names the document."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    DOCUMENT_FIELD_NUMBER: builtins.int
+    document: typing.Text
+    def __init__(self,
+        *,
+        document: typing.Text = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document"]) -> None: ...
+global___ExportRequest = ExportRequest
+
+class ExportResponse(google.protobuf.message.Message):
+    """The next part of the file."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    DATA_FIELD_NUMBER: builtins.int
+    data: builtins.bytes
+    def __init__(self,
+        *,
+        data: builtins.bytes = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["data",b"data"]) -> None: ...
+global___ExportResponse = ExportResponse
+
+class ImportRequest(google.protobuf.message.Message):
+    """All fields but the data are read from the first message only."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    DOCUMENT_FIELD_NUMBER: builtins.int
+    DATA_FIELD_NUMBER: builtins.int
+    REPLACE_EXISTING_FIELD_NUMBER: builtins.int
+    document: typing.Text
+    data: builtins.bytes
+    """The next part of the file, best of about 1 MiB."""
+
+    replace_existing: builtins.bool
+    """As in OpenRequest."""
+
+    def __init__(self,
+        *,
+        document: typing.Text = ...,
+        data: builtins.bytes = ...,
+        replace_existing: builtins.bool = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["data",b"data","document",b"document","replace_existing",b"replace_existing"]) -> None: ...
+global___ImportRequest = ImportRequest
+
+class ImportResponse(google.protobuf.message.Message):
+    """As OpenResponse. A damaged file, or one of a later format, is refused as malformed."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    REPORT_FIELD_NUMBER: builtins.int
+    REFUSAL_FIELD_NUMBER: builtins.int
+    @property
+    def report(self) -> morsedaemon.v1.report_pb2.Report: ...
+    @property
+    def refusal(self) -> morsedaemon.v1.edit_pb2.Refusal: ...
+    def __init__(self,
+        *,
+        report: typing.Optional[morsedaemon.v1.report_pb2.Report] = ...,
+        refusal: typing.Optional[morsedaemon.v1.edit_pb2.Refusal] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["outcome",b"outcome","refusal",b"refusal","report",b"report"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["outcome",b"outcome","refusal",b"refusal","report",b"report"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["outcome",b"outcome"]) -> typing.Optional[typing_extensions.Literal["report","refusal"]]: ...
+global___ImportResponse = ImportResponse

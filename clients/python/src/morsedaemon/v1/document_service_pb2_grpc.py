@@ -9,7 +9,8 @@ class DocumentServiceStub(object):
     """A document outlives the connection that opened it, until it is closed or has been idle for the daemon's idle time.
     Its name is 1 to 256 characters, none of them a control character, and is never taken as a path.
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
-    with a Refusal.
+    with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
+    Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
     """
 
     def __init__(self, channel):
@@ -63,13 +64,24 @@ class DocumentServiceStub(object):
                 request_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsRequest.SerializeToString,
                 response_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsResponse.FromString,
                 )
+        self.Export = channel.unary_stream(
+                '/morsedaemon.v1.DocumentService/Export',
+                request_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ExportRequest.SerializeToString,
+                response_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ExportResponse.FromString,
+                )
+        self.Import = channel.stream_unary(
+                '/morsedaemon.v1.DocumentService/Import',
+                request_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ImportRequest.SerializeToString,
+                response_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ImportResponse.FromString,
+                )
 
 
 class DocumentServiceServicer(object):
     """A document outlives the connection that opened it, until it is closed or has been idle for the daemon's idle time.
     Its name is 1 to 256 characters, none of them a control character, and is never taken as a path.
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
-    with a Refusal.
+    with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
+    Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
     """
 
     def Open(self, request_iterator, context):
@@ -136,6 +148,20 @@ class DocumentServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Export(self, request, context):
+        """Sends the present revision as the bytes of a snapshot file.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Import(self, request_iterator, context):
+        """Opens a snapshot file as a new document, as Open does a mesh.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_DocumentServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -184,6 +210,16 @@ def add_DocumentServiceServicer_to_server(servicer, server):
                     request_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsRequest.FromString,
                     response_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsResponse.SerializeToString,
             ),
+            'Export': grpc.unary_stream_rpc_method_handler(
+                    servicer.Export,
+                    request_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ExportRequest.FromString,
+                    response_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ExportResponse.SerializeToString,
+            ),
+            'Import': grpc.stream_unary_rpc_method_handler(
+                    servicer.Import,
+                    request_deserializer=morsedaemon_dot_v1_dot_document__service__pb2.ImportRequest.FromString,
+                    response_serializer=morsedaemon_dot_v1_dot_document__service__pb2.ImportResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'morsedaemon.v1.DocumentService', rpc_method_handlers)
@@ -195,7 +231,8 @@ class DocumentService(object):
     """A document outlives the connection that opened it, until it is closed or has been idle for the daemon's idle time.
     Its name is 1 to 256 characters, none of them a control character, and is never taken as a path.
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
-    with a Refusal.
+    with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
+    Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
     """
 
     @staticmethod
@@ -348,5 +385,39 @@ class DocumentService(object):
         return grpc.experimental.unary_unary(request, target, '/morsedaemon.v1.DocumentService/ListDiagnostics',
             morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsRequest.SerializeToString,
             morsedaemon_dot_v1_dot_document__service__pb2.ListDiagnosticsResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def Export(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/morsedaemon.v1.DocumentService/Export',
+            morsedaemon_dot_v1_dot_document__service__pb2.ExportRequest.SerializeToString,
+            morsedaemon_dot_v1_dot_document__service__pb2.ExportResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def Import(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_unary(request_iterator, target, '/morsedaemon.v1.DocumentService/Import',
+            morsedaemon_dot_v1_dot_document__service__pb2.ImportRequest.SerializeToString,
+            morsedaemon_dot_v1_dot_document__service__pb2.ImportResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using Grpc.Core;
+using MorseDaemon.V1;
+
+namespace MorseDaemon.Client;
+
+/// <summary>Reading the answers to queries.</summary>
+public static class Responses
+{
+    /// <summary>One of the protocol's little-endian arrays as numbers.</summary>
+    public static ReadOnlySpan<T> As<T>(this ByteString array)
+        where T : struct => MemoryMarshal.Cast<byte, T>(array.Span);
+
+    internal static async Task<T> MergeAsync<T>(IAsyncStreamReader<T> stream)
+        where T : IMessage<T>, new()
+    {
+        var parts = new List<T>();
+        while (await stream.MoveNext(CancellationToken.None).ConfigureAwait(false))
+        {
+            parts.Add(stream.Current);
+        }
+
+        var whole = Merge(parts);
+        if (whole is GetGeneratorsResponse { Generators: var generators })
+        {
+            int count = 0;
+            var joined = generators.GroupBy(part => part.Continued ? count : ++count).Select(group => Merge([.. group])).ToList();
+            joined.ForEach(generator => generator.Continued = false);
+            generators.Clear();
+            generators.Add(joined);
+        }
+
+        return whole;
+    }
+
+    private static T Merge<T>(List<T> parts)
+        where T : IMessage<T>, new()
+    {
+        var whole = new T();
+        parts.ForEach(whole.MergeFrom);
+        AppendArrays(whole, [.. parts.Cast<IMessage>()]);
+        return whole;
+    }
+
+    /// <summary>Protobuf's merge keeps only the last of each bytes field.</summary>
+    private static void AppendArrays(IMessage whole, List<IMessage> parts)
+    {
+        foreach (var field in whole.Descriptor.Fields.InFieldNumberOrder().Where(field => !field.IsRepeated))
+        {
+            var values = parts.Select(field.Accessor.GetValue);
+            if (field.FieldType == FieldType.Bytes)
+            {
+                using var joined = new MemoryStream();
+                values.Cast<ByteString>().ToList().ForEach(part => part.WriteTo(joined));
+                field.Accessor.SetValue(whole, UnsafeByteOperations.UnsafeWrap(joined.GetBuffer().AsMemory(0, (int)joined.Length)));
+            }
+            else if (field.Accessor.GetValue(whole) is IMessage inner)
+            {
+                AppendArrays(inner, [.. values.OfType<IMessage>()]);
+            }
+        }
+    }
+}

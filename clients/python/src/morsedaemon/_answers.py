@@ -1,0 +1,180 @@
+"""The answers to queries. Each has the revision that it is for. An edge runs from its lower vertex id to its higher."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Ids
+from ._edit import Edit
+from ._report import Position
+
+
+class Cell(NamedTuple):
+    """`kind` is "vertex", "edge" or "face". An edge's id is a pair of vertices."""
+
+    kind: str
+    id: int | tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Group:
+    """`rank` copies of `base`, which is "Z", "Q", "R" or "Q/Z", plus cyclic groups of the orders in `torsion`."""
+
+    base: str
+    rank: int
+    torsion: tuple[int, ...]
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Homology:
+    revision: int
+    groups: tuple[Group, ...]
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A component, named by its lowest vertex id, or a cut-open sheet, named by its lowest face id."""
+
+    id: int
+    component: int
+    vertices: int
+    edges: int
+    faces: int
+    euler: int
+    sheets: int
+    genus: int
+    crosscaps: int
+    boundary_loops: int
+    box: tuple[Position, Position] | None
+    name: str | None
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """Each table has the most faces first."""
+
+    revision: int
+    components: list[Piece]
+    sheets: list[Piece]
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    vertices: Ids
+    edges: Ids
+    faces: Ids
+
+
+@dataclass(frozen=True, eq=False)
+class Gradient:
+    """A row of `vertex_pairs` is a vertex and the other end of its edge; of `face_pairs`, a face and both ends of its edge."""
+
+    revision: int
+    vertex_pairs: Ids
+    face_pairs: Ids
+    critical: Cells
+
+
+@dataclass(frozen=True, eq=False)
+class MorseFunction:
+    """Each row is a cell and then its value."""
+
+    revision: int
+    vertices: Ids
+    edges: Ids
+    faces: Ids
+
+
+@dataclass(frozen=True, eq=False)
+class MorseComplex:
+    """A row of `boundary` is an index among the critical edges, one among the critical faces, and a value."""
+
+    revision: int
+    critical: Cells
+    boundary: NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    revision: int
+    edges: Ids
+
+
+@dataclass(frozen=True)
+class Path:
+    revision: int
+    cells: list[Cell]
+
+
+@dataclass(frozen=True, eq=False)
+class Generator:
+    """A cycle of edges or of faces, with a coefficient for each. `order` is 0 if it is infinite."""
+
+    dimension: int
+    order: int
+    cells: Ids
+    coefficients: NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Generators:
+    revision: int
+    generators: list[Generator]
+
+
+@dataclass(frozen=True)
+class Optimization:
+    """Each cancellation is a critical edge and the critical vertex or face that it cancels, in order."""
+
+    revision: int
+    start: Gradient
+    cancellations: list[tuple[tuple[int, int], Cell]]
+    result: Gradient
+    optimal: bool
+
+
+@dataclass(frozen=True)
+class Loop:
+    """The last vertex is joined to the first. Without positions, the length is the number of edges."""
+
+    vertices: tuple[int, ...]
+    length: float
+    box: tuple[Position, Position] | None
+
+
+@dataclass(frozen=True)
+class Loops:
+    revision: int
+    handles: list[Loop]
+    twists: list[Loop]
+    holes: list[Loop]
+
+
+@dataclass(frozen=True, eq=False)
+class FlippedFaces:
+    revision: int
+    faces: Ids
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Pass `edit` to `Mesh.apply`; it is refused if the document has moved on from `revision`.
+
+    `copies` gives, for each new vertex, the one that it was split from. `fixed` and `left` count the diagnostics or
+    handles that it removes, and those asked for that it cannot.
+    """
+
+    revision: int
+    title: str
+    edit: Edit
+    copies: dict[int, int]
+    fixed: int
+    left: int

@@ -1,0 +1,158 @@
+"""Questions about a document."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Callable, Iterator, Sequence
+
+import numpy as np
+
+from . import _answers as answers
+from . import _decode as decode
+from ._arrays import as_ids, with_columns
+from ._edit import Edit
+from ._link import Link
+from ._report import Diagnostic, orders
+from .v1 import mesh_pb2, morse_pb2
+from .v1 import query_service_pb2 as pb
+
+ALL = 2**32 - 1
+ROWS_PER_MESSAGE = 1 << 16
+
+
+class Queries:
+    """The queries of a `Mesh`. Each answers for the document's latest revision, and says which that is.
+
+    A `component` is named by any of its vertices.
+    """
+
+    def __init__(
+        self, link: Link, name: str, settle: Callable[[], None], revision: int = 0, timeout: float | None = None
+    ) -> None:
+        self.name = name
+        self._link = link
+        self._settle = settle
+        self._stamp = pb.Stamp(revision=revision)
+        self._timeout = timeout
+
+    def query(self, *, revision: int | None = None, timeout: float | None = None) -> Queries:
+        """The same queries, but failing with "ABORTED" at any other revision, or "DEADLINE_EXCEEDED" after `timeout` seconds."""
+        return Queries(self._link, self.name, self._settle, revision or 0, timeout)
+
+    def homology(self, coefficients: str = "Z", *, component: int | None = None) -> answers.Homology:
+        """H0, H1 and H2 over a group such as "Z/2" or "Z^2+Z/4", or over "Q", "R" or "Q/Z"."""
+        return self._homology(coefficients=coefficients, component=component)
+
+    def cohomology(self, coefficients: str = "Z", *, component: int | None = None) -> answers.Homology:
+        return self._homology(coefficients=coefficients, component=component, cohomology=True)
+
+    def pieces(self) -> answers.Pieces:
+        """The tables of components and sheets."""
+        m = self._ask("GetPieces")
+        return answers.Pieces(m.stamp.revision, [*map(decode.piece, m.components)], [*map(decode.piece, m.sheets)])
+
+    def gradient(self) -> answers.Gradient:
+        m = self._ask("GetGradient")
+        return decode.gradient(m.gradient, m.stamp.revision)
+
+    def morse_function(self) -> answers.MorseFunction:
+        """Values on all cells, equal within each pair of the gradient and otherwise rising with dimension."""
+        m = self._ask("GetMorseFunction")
+        values = decode.rows(m.vertices, 2), decode.rows(m.edges, 3), decode.rows(m.faces, 2)
+        return answers.MorseFunction(m.stamp.revision, *values)
+
+    def morse_complex(self, *, component: int | None = None) -> answers.MorseComplex:
+        m = self._ask("GetMorseComplex", component=component)
+        return answers.MorseComplex(m.stamp.revision, decode.cells(m.critical), decode.rows(m.boundary, 3, "<i4"))
+
+    def frame(self, *, pruned: bool = False) -> answers.Frame:
+        """The edges not paired with faces. Pruned of the branches that lead nowhere, they are seams for unwrapping."""
+        m = self._ask("GetFrame", pruned=pruned)
+        return answers.Frame(m.stamp.revision, decode.rows(m.edges, 2))
+
+    def path(self, *, vertex: int | None = None, edge: Sequence[int] | None = None, face: int | None = None) -> answers.Path:
+        """The gradient path from one cell: down from a vertex, up from a face, and from an edge the way of its pair."""
+        if [vertex is None, edge is None, face is None].count(False) != 1:
+            raise TypeError("give one of vertex, edge and face")
+        ends = None if edge is None else mesh_pb2.Edge(a=edge[0], b=edge[1])
+        start: dict[str, Any] = {"vertex": vertex, "edge": ends, "face": face}
+        m = self._ask("GetPath", start=morse_pb2.Cell(**start))
+        return answers.Path(m.stamp.revision, [*map(decode.cell, m.cells)])
+
+    def generators(
+        self, dimension: int | None = None, *, torsion_only: bool = False, component: int | None = None
+    ) -> answers.Generators:
+        """Integer cycles for a basis of H1, torsion first, and then of H2."""
+        m = self._ask("GetGenerators", dimension=dimension, torsion_only=torsion_only, component=component)
+        return answers.Generators(m.stamp.revision, decode.generators(m.generators))
+
+    def optimize(
+        self, *, vertex_pairs: Any = (), face_pairs: Any = (), field: Any = None, direction: Sequence[float] | None = None
+    ) -> answers.Optimization:
+        """Improves a gradient by cancellations alone.
+
+        Give its pairs, as `Gradient` has them; or a `field`, as a dict by vertex id or an array by index; or the
+        `direction` along which height is the field.
+        """
+        up = None if direction is None else mesh_pb2.Point(x=direction[0], y=direction[1], z=direction[2])
+        requests = [pb.OptimizeGradientRequest(document=self.name, stamp=self._stamp, direction=up)]
+        for name, pairs, columns in [("vertex_pairs", vertex_pairs, 2), ("face_pairs", face_pairs, 3)]:
+            for part in _parts(with_columns(as_ids(pairs, name), columns, name)):
+                requests.append(pb.OptimizeGradientRequest())
+                setattr(requests[-1].gradient, name, part)
+        if field is not None:
+            values = np.asarray(list(field.values()) if isinstance(field, Mapping) else field, "<f8").ravel()
+            ids = as_ids(field if isinstance(field, Mapping) else np.arange(len(values)), "the field's vertices")
+            requests += [pb.OptimizeGradientRequest(field_vertices=a, field_values=b) for a, b in zip(_parts(ids), _parts(values))]
+        m = self._call("OptimizeGradient", requests)
+        steps = [((step.edge.a, step.edge.b), decode.cell(step.cell)) for step in m.cancellations]
+        start, result = decode.gradient(m.start, m.stamp.revision), decode.gradient(m.result, m.stamp.revision)
+        return answers.Optimization(m.stamp.revision, start, steps, result, m.optimal)
+
+    def loops(self, handles: int | None = 20, *, twists: int | None = 20, holes: int | None = 20) -> answers.Loops:
+        """Short loops round handles and along twists, and the rims of holes: up to these counts, or all for None."""
+        counts = {"handles": handles, "twists": twists, "holes": holes}
+        m = self._ask("GetLoops", **{kind: ALL if count is None else count for kind, count in counts.items()})
+        return answers.Loops(m.stamp.revision, *([*map(decode.loop, getattr(m, kind))] for kind in counts))
+
+    def flipped_faces(self) -> answers.FlippedFaces:
+        """In each orientable sheet, the smaller set of faces whose flip makes the winding consistent."""
+        m = self._ask("GetFlippedFaces")
+        return answers.FlippedFaces(m.stamp.revision, decode.rows(m.faces))
+
+    def fix(self, diagnostic: Diagnostic | str) -> answers.Fix | None:
+        """The fix for one diagnostic, given itself or by its id. None if no clean one can be made."""
+        return self._fix(diagnostic=diagnostic if isinstance(diagnostic, str) else diagnostic.id)
+
+    def fix_all(self, code: str) -> answers.Fix | None:
+        """The fix for as many diagnostics of a code as can be mended cleanly."""
+        return self._fix(code=code)
+
+    def fix_handles(self, which: answers.Loop | int = 1) -> answers.Fix | None:
+        """The fix that removes the handle of a loop, or this many handles, shortest first."""
+        if isinstance(which, answers.Loop):
+            return self._fix(handle=pb.Loop(vertices=which.vertices))
+        return self._fix(shortest_handles=which)
+
+    def _homology(self, **fields: Any) -> answers.Homology:
+        m = self._ask("GetHomology", **fields)
+        return answers.Homology(m.stamp.revision, tuple(answers.Group(g.base, g.rank, orders(g.torsion), g.text) for g in m.groups))
+
+    def _fix(self, **target: Any) -> answers.Fix | None:
+        m = self._ask("GetFix", **target)
+        if not m.HasField("edit"):
+            return None
+        edit = Edit()
+        edit.message = m.edit
+        return answers.Fix(m.stamp.revision, m.edit.label, edit, dict(m.copies), m.fixed, m.left)
+
+    def _ask(self, method: str, **fields: Any) -> Any:
+        return self._call(method, getattr(pb, f"{method}Request")(document=self.name, stamp=self._stamp, **fields))
+
+    def _call(self, method: str, request: Any) -> Any:
+        self._settle()
+        return self._link.gather(getattr(self._link.queries, method), self.name, request, decode.merged, self._timeout)
+
+
+def _parts(array: Any) -> Iterator[bytes]:
+    return (array[start:start + ROWS_PER_MESSAGE].tobytes() for start in range(0, len(array), ROWS_PER_MESSAGE))

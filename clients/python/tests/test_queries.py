@@ -1,0 +1,87 @@
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+import pytest
+from shapes import TETRAHEDRON, torus
+
+import morsedaemon
+from morsedaemon import Cell, DaemonError, EditRefused
+
+
+def boundary(generator):
+    ends = Counter()
+    for (a, b), times in zip(generator.cells.tolist(), generator.coefficients):
+        ends.update({a: -times, b: times})
+    return {vertex: times for vertex, times in ends.items() if times}
+
+
+def test_answers_of_many_messages_arrive_whole(client):
+    positions, faces = torus(200)
+    mesh = client.open("m", positions, faces)
+
+    gradient, function = mesh.gradient(), mesh.morse_function()
+    assert (gradient.vertex_pairs.shape, gradient.face_pairs.shape, gradient.critical.edges.shape) == ((39999, 2), (79999, 3), (2, 2))
+    assert sorted([*gradient.face_pairs[:, 0], *gradient.critical.faces]) == list(range(80000))
+    assert (len(function.vertices), len(function.edges), len(function.faces)) == (40000, 120000, 80000)
+    assert len(mesh.frame().edges) == 40001 > len(mesh.frame(pruned=True).edges)
+
+    first, second, shell = mesh.generators().generators
+    assert (boundary(first), boundary(second), first.order) == ({}, {}, 0)
+    assert (shell.dimension, len(set(shell.cells)), set(shell.coefficients)) == (2, 80000, {1})
+
+    again = mesh.optimize(vertex_pairs=gradient.vertex_pairs, face_pairs=gradient.face_pairs[1:])
+    assert (again.optimal, len(again.cancellations), again.cancellations[0][1].kind) == (True, 1, "face")
+    by_field, by_height = mesh.optimize(field=positions[:, 0]), mesh.optimize(direction=(1, 0, 0))
+    assert np.array_equal(by_field.start.face_pairs, by_height.start.face_pairs)
+    assert by_height.result.critical.vertices.tolist() == [positions[:, 0].argmin()]
+
+
+def test_torsion_beyond_64_bits_has_a_generator(client):
+    faces = [[0, 1, 2]] + [[i, i + 1, i + 2, i, *[i + 3, i + 4, i + 5] * 3, i + 3] for i in range(0, 150, 3)]
+    mesh = client.open("m", faces=faces)
+    (generator,) = mesh.generators(torsion_only=True).generators
+    assert (generator.order, boundary(generator)) == (3**50, {})
+    assert [str(group) for group in mesh.homology("Z/6").groups] == ["Z/6", "Z/3", "Z/3"]
+    assert mesh.cohomology(component=0).groups[2].torsion == (3**50,)
+
+
+def test_pieces_paths_and_the_morse_complex(client):
+    mesh = client.open("m", faces=[[0, 1, 2, 0, 1, 2], *combinations(range(10, 14), 3)])
+    assert [(piece.id, piece.name, piece.box) for piece in mesh.pieces().components] == [(10, "sphere", None), (0, "projective plane", None)]
+    assert abs(mesh.morse_complex(component=1).boundary).tolist() == [[0, 0, 2]]
+    assert mesh.path(vertex=13).cells[-1] == Cell("vertex", 10)
+    assert (len(mesh.flipped_faces().faces), mesh.loops().twists[0].length) == (2, 3)
+
+
+def test_a_query_keeps_to_its_revision_and_its_deadline(client):
+    mesh = client.open("m", *torus(300))
+    mesh.submit(morsedaemon.Edit(remove_faces=[0]))
+    assert mesh.homology().revision == mesh.query(revision=2).pieces().revision == 2
+    for queries, code in [(mesh.query(revision=1), "ABORTED"), (mesh.query(timeout=0.001), "DEADLINE_EXCEEDED")]:
+        with pytest.raises(DaemonError) as caught:
+            queries.loops()
+        assert caught.value.code == code
+    with pytest.raises(DaemonError, match="Its 3 vertices are 0, 1, 301"):
+        mesh.optimize(vertex_pairs=[(0, 1), (1, 301), (301, 0)])
+
+
+def test_a_fix_is_an_edit_for_one_revision(client):
+    positions, faces = TETRAHEDRON
+    mesh = client.open("m", [*positions, (9, 9, 9)], [*faces, [0, 1, 4]])
+    stale = mesh.fix(mesh.report.appeared[0])
+    mesh.apply()
+    with pytest.raises(EditRefused, match="revision 1"):
+        mesh.apply(stale.edit)
+
+    fix = mesh.fix_all("non-manifold-edge")
+    report = mesh.apply(fix.edit)
+    assert (sorted(fix.copies.values()), fix.fixed, fix.left, report.components, report.label) == ([0, 1], 1, 0, 2, fix.title)
+    assert mesh.fix_all("boundary-edge") is None
+
+
+def test_a_handle_is_found_and_removed(client):
+    mesh = client.open("m", *torus(12))
+    (loop,) = mesh.loops(None).handles
+    assert loop.length == pytest.approx(24 * np.sin(np.pi / 12))
+    assert (mesh.apply(mesh.fix_handles(loop).edit).betti, mesh.fix_handles()) == ((1, 0, 1), None)

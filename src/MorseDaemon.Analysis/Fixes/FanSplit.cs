@@ -1,0 +1,57 @@
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>Gives each fan at some vertices a vertex of its own. Besides edges of degree 2, chosen pairs of sides count as joined.</summary>
+internal sealed class FanSplit(Draft draft)
+{
+    private readonly CellComplex _complex = draft.Mesh.Complex;
+    private readonly Dictionary<Side, Side> _joins = [];
+
+    public void Join(Side a, Side b) => (_joins[a], _joins[b]) = (b, a);
+
+    /// <summary>The fan on the largest sheet keeps the vertex.</summary>
+    public void Split(List<Vertex> vertices)
+    {
+        var (topology, moved) = (draft.State.Topology, new Dictionary<Side, uint>());
+        foreach (var vertex in vertices)
+        {
+            foreach (var fan in FansAt(vertex).OrderByDescending(fan => fan.Max(corner => topology.Sheet(topology.SheetOf(_complex.FaceOf(corner))).Faces)).Skip(1))
+            {
+                uint copy = draft.Copy(vertex);
+                foreach (var corner in fan)
+                {
+                    moved[corner] = copy;
+                }
+            }
+        }
+
+        draft.Reattach(moved);
+    }
+
+    private IEnumerable<IEnumerable<Side>> FansAt(Vertex vertex)
+    {
+        var sides = new List<Side>();
+        foreach (var edge in _complex.Edges(vertex))
+        {
+            foreach (var side in _complex.Sides(edge))
+            {
+                sides.Add(side);
+            }
+        }
+
+        var indexOf = sides.Where(side => _complex.Tail(side) == vertex).Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        var fans = new DisjointSets(indexOf.Count);
+        foreach (var side in sides)
+        {
+            if (_joins.GetValueOrDefault(side, _complex.Twin(side)) is { Exists: true } partner)
+            {
+                fans.Join(CornerOf(side), CornerOf(partner));
+            }
+        }
+
+        return indexOf.GroupBy(pair => fans.Find(pair.Value), pair => pair.Key);
+
+        int CornerOf(Side side) => indexOf[_complex.Tail(side) == vertex ? side : _complex.Next(side)];
+    }
+}

@@ -1,0 +1,113 @@
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>A vertex paired with its edge to another.</summary>
+public readonly record struct VertexPair(uint Vertex, uint Toward);
+
+public readonly record struct FacePair(uint Face, EdgeId Edge);
+
+public sealed record Cells(IEnumerable<uint> Vertices, IEnumerable<EdgeId> Edges, IEnumerable<uint> Faces);
+
+/// <summary>A gradient in the client's ids.</summary>
+public sealed record Matching(IEnumerable<VertexPair> VertexPairs, IEnumerable<FacePair> FacePairs, Cells Critical);
+
+/// <param name="Optimal">Whether the result has as few critical cells as the Betti numbers over Z/2.</param>
+public sealed record Optimisation(Matching Start, IEnumerable<(EdgeId Edge, Element Cell)> Cancellations, Matching Result, bool Optimal);
+
+/// <summary>The gradient and what follows from it, in the client's ids.</summary>
+public static class GradientQueries
+{
+    public static Matching Matching(this Snapshot snapshot) => InIds(snapshot.Mesh, snapshot.Gradient);
+
+    /// <summary>The value of every cell under a discrete Morse function with the document's gradient.</summary>
+    public static IEnumerable<(Element Cell, int Value)> MorseFunction(this Snapshot snapshot)
+    {
+        var (complex, valueOf) = (snapshot.Mesh.Complex, snapshot.Gradient.MorseFunction());
+        var cells = complex.LiveVertices.Select(vertex => (Cell)vertex).Concat(complex.LiveEdges.Select(edge => (Cell)edge)).Concat(complex.Cells.Select(face => (Cell)face));
+        return cells.Select(cell => (snapshot.Mesh.ElementOf(cell), valueOf(cell)));
+    }
+
+    public static IEnumerable<EdgeId> Frame(this Snapshot snapshot, bool pruned) => snapshot.Gradient.Frame(pruned).Select(snapshot.Mesh.IdOf);
+
+    /// <exception cref="RefusedException">There is no such cell.</exception>
+    public static IEnumerable<Element> PathFrom(this Snapshot snapshot, Element start) => snapshot.Gradient.PathFrom(snapshot.Mesh.Require(start)).Select(snapshot.Mesh.ElementOf);
+
+    /// <summary>Improves the client's gradient, in which every cell not in a pair is critical.</summary>
+    /// <exception cref="RefusedException">The pairs are not a gradient.</exception>
+    public static Optimisation Optimise(this Snapshot snapshot, IEnumerable<VertexPair> vertexPairs, IEnumerable<FacePair> facePairs, CancellationToken cancellation)
+    {
+        var (mesh, gradient) = (snapshot.Mesh, new Gradient(snapshot.Mesh.Complex));
+        foreach (var (id, toward) in vertexPairs)
+        {
+            var vertex = new Vertex(mesh.Require(Element.Vertex(id)).Index);
+            gradient.Pair(vertex, Unpaired(Element.Vertex(id), gradient[vertex], new(id, toward)));
+        }
+
+        foreach (var (id, edgeId) in facePairs)
+        {
+            var face = new Face(mesh.Require(Element.Face(id)).Index);
+            var edge = Unpaired(Element.Face(id), gradient[face], edgeId);
+            int sides = 0;
+            foreach (var side in mesh.Complex.Sides(face))
+            {
+                sides += mesh.Complex.EdgeOf(side) == edge ? 1 : 0;
+            }
+
+            gradient.Pair(face, sides == 1 ? edge : throw Bad(Element.Face(id), $"has {sides} sides on edge {edgeId}, and can be paired only with an edge that it has once"));
+        }
+
+        if (gradient.FindCycle() is { } cycle)
+        {
+            var ids = cycle.Take(200).Select(mesh.ElementOf).Select(cell => cell.VertexId ?? cell.FaceId);
+            throw Bad(mesh.ElementOf(cycle[0]), $"is on a cycle, so the pairs are no gradient. Its {cycle.Count} {(cycle[0].Dimension == 0 ? "vertices" : "faces")} are {string.Join(", ", ids)}{(cycle.Count > 200 ? " and more" : "")}");
+        }
+
+        return Optimise(snapshot, gradient, null, cancellation);
+
+        Edge Unpaired(Element cell, Edge present, EdgeId id)
+        {
+            var edge = new Edge(mesh.Require(Element.Edge(id)).Index);
+            return present.Exists || gradient.IsPaired(edge) ? throw Bad(present.Exists ? cell : Element.Edge(id), "is in two pairs") : edge;
+        }
+    }
+
+    /// <summary>Improves the lower-star gradient of a field, which must give every vertex a finite value.</summary>
+    /// <exception cref="RefusedException">It does not.</exception>
+    public static Optimisation Optimise(this Snapshot snapshot, IEnumerable<(uint Vertex, double Value)> field, CancellationToken cancellation)
+    {
+        var mesh = snapshot.Mesh;
+        var values = new double[mesh.Complex.VertexLimit];
+        Array.Fill(values, double.NaN);
+        foreach (var (id, value) in field)
+        {
+            values[mesh.Require(Element.Vertex(id)).Index] = value;
+        }
+
+        return mesh.Complex.LiveVertices.Where(vertex => !double.IsFinite(values[vertex])).Take(1).ToList() is [var lacking]
+            ? throw Bad(mesh.ElementOf(lacking), "has no finite value in the field")
+            : Optimise(snapshot, LowerStar.Of(mesh.Complex, values, cancellation), values, cancellation);
+    }
+
+    /// <summary>The field of heights along a direction, for the vertices that have a position.</summary>
+    public static IEnumerable<(uint Vertex, double Value)> Heights(this Snapshot snapshot, Point up) =>
+        from vertex in snapshot.Mesh.Complex.LiveVertices
+        let position = snapshot.Mesh.PositionOf(vertex)
+        where position is not null
+        select (snapshot.Mesh.IdOf(vertex), position.Value.Dot(up));
+
+    private static RefusedException Bad(Element element, string fault) => new(RefusalReason.Malformed, $"{element} {fault}.", element);
+
+    private static Optimisation Optimise(Snapshot snapshot, Gradient start, double[]? height, CancellationToken cancellation)
+    {
+        var (mesh, summary) = (snapshot.Mesh, snapshot.Report.Summary);
+        var (steps, result) = KingFlow.Optimise(start, height, cancellation);
+        int fewest = summary.Betti.D1 + summary.Torsion.Where(factor => factor.Order.IsEven).Sum(factor => factor.Count);
+        return new(InIds(mesh, start), steps.Select(step => (mesh.IdOf(step.Edge), mesh.ElementOf(step.Cell))), InIds(mesh, result), result.CriticalEdges.Count() == fewest);
+    }
+
+    private static Matching InIds(LiveMesh mesh, Gradient gradient) => new(
+        mesh.Complex.LiveVertices.Where(vertex => gradient[vertex].Exists).Select(vertex => new VertexPair(mesh.IdOf(vertex), mesh.IdOf(gradient.Below(vertex)!.Value))),
+        mesh.Complex.Cells.Where(face => gradient[face].Exists).Select(face => new FacePair(mesh.IdOf(face), mesh.IdOf(gradient[face]))),
+        new(gradient.CriticalVertices.Select(mesh.IdOf), gradient.CriticalEdges.Select(mesh.IdOf), gradient.CriticalFaces.Select(mesh.IdOf)));
+}

@@ -1,0 +1,177 @@
+namespace MorseDaemon.Topology;
+
+/// <summary>Following a gradient.</summary>
+public static class GradientPaths
+{
+    /// <summary>
+    /// The one path through a cell that does not branch: down from a vertex to a critical vertex, or up from a face to
+    /// the critical face or open edge where its flow starts. An edge goes the way of its pair.
+    /// </summary>
+    public static IEnumerable<Cell> PathFrom(this Gradient gradient, Cell start)
+    {
+        var cell = start.Dimension == 1 ? gradient.PartnerOf(new(start.Index)) : start;
+        if (cell is not { } first)
+        {
+            return [start];
+        }
+
+        return (first.Dimension == 0 ? Down(new(first.Index)) : Up(new(first.Index))).Skip(start.Dimension == 1 ? 1 : 0);
+
+        IEnumerable<Cell> Down(Vertex vertex)
+        {
+            for (; gradient.Below(vertex) is { } next; vertex = next)
+            {
+                yield return vertex;
+                yield return gradient[vertex];
+            }
+
+            yield return vertex;
+        }
+
+        IEnumerable<Cell> Up(Face face)
+        {
+            for (; face.Exists; face = gradient.Above(face))
+            {
+                yield return face;
+                if (gradient[face].Exists)
+                {
+                    yield return gradient[face];
+                }
+            }
+        }
+    }
+
+    /// <summary>The vertices or the faces of a closed path of a matching, in order; or null if it is a gradient.</summary>
+    public static List<Cell>? FindCycle(this Gradient gradient)
+    {
+        var complex = gradient.Complex;
+        return FindCycle(complex.VertexLimit, vertex => gradient.Below(new(vertex)) is { } next ? [next] : [])?.ConvertAll(vertex => new Cell(0, vertex))
+            ?? FindCycle(complex.FaceLimit, face => Sources(new(face)))?.ConvertAll(face => new Cell(2, face));
+
+        List<int> Sources(Face face)
+        {
+            var faces = new List<int>();
+            foreach (var side in gradient[face].Exists ? complex.Sides(gradient[face]) : default)
+            {
+                faces.Add(complex.FaceOf(side));
+            }
+
+            faces.Remove(face);
+            return faces;
+        }
+    }
+
+    /// <summary>
+    /// A discrete Morse function whose gradient is this one, which must pair faces only with edges of degree 1 or 2.
+    /// A pair shares its value, and otherwise each cell is above all the cells on its boundary.
+    /// </summary>
+    public static Func<Cell, int> MorseFunction(this Gradient gradient)
+    {
+        var complex = gradient.Complex;
+        int[] vertexDepth = gradient.VertexDepths(), faceDepth = Depths(complex.FaceLimit, face => gradient.Above(new(face)));
+        int saddle = vertexDepth.DefaultIfEmpty().Max() + 1, top = saddle + 1 + faceDepth.DefaultIfEmpty().Max();
+        return ValueOf;
+
+        int ValueOf(Cell cell) => cell.Dimension switch
+        {
+            0 => vertexDepth[cell.Index],
+            2 => top - faceDepth[cell.Index],
+            _ => gradient.PartnerOf(new(cell.Index)) is { } partner ? ValueOf(partner) : saddle,
+        };
+    }
+
+    /// <summary>
+    /// The expansion frame: the edges not paired with faces. Cutting along it leaves a disc of each sheet.
+    /// Pruned, it lacks the branches that lead nowhere, and is a cut graph.
+    /// </summary>
+    public static IEnumerable<Edge> Frame(this Gradient gradient, bool pruned)
+    {
+        var complex = gradient.Complex;
+        var inFrame = new bool[complex.EdgeLimit];
+        var (valence, edgeSum) = (new int[complex.VertexLimit], new int[complex.VertexLimit]);
+
+        // A gate counts while pruning, so that the rest of its rim is not a branch.
+        foreach (var edge in complex.LiveEdges.Where(edge => complex.Degree(edge) != 2 || gradient.PartnerOf(edge)?.Dimension != 2))
+        {
+            Count(edge, 1);
+        }
+
+        foreach (var start in pruned ? complex.LiveVertices : [])
+        {
+            for (var leaf = start; valence[leaf] == 1;)
+            {
+                var edge = new Edge(edgeSum[leaf]);
+                Count(edge, -1);
+                leaf = complex.Across(edge, leaf);
+            }
+        }
+
+        return complex.LiveEdges.Where(edge => inFrame[edge] && (pruned || gradient.PartnerOf(edge)?.Dimension != 2));
+
+        void Count(Edge edge, int times)
+        {
+            var (from, to) = complex.Ends(edge);
+            inFrame[edge] = times > 0;
+            (valence[from], valence[to], edgeSum[from], edgeSum[to]) = (valence[from] + times, valence[to] + times, edgeSum[from] ^ edge, edgeSum[to] ^ edge);
+        }
+    }
+
+    internal static int[] VertexDepths(this Gradient gradient) => Depths(gradient.Complex.VertexLimit, vertex => gradient.Below(new(vertex))?.Index ?? -1);
+
+    private static int[] Depths(int count, Func<int, int> parentOf)
+    {
+        var (depths, unknown) = (new int[count], new Stack<int>());
+        for (int start = 0; start < count; start++)
+        {
+            int node = start;
+            for (; depths[node] == 0 && parentOf(node) is >= 0 and var parent; node = parent)
+            {
+                unknown.Push(node);
+            }
+
+            for (int depth = depths[node]; unknown.TryPop(out node);)
+            {
+                depths[node] = ++depth;
+            }
+        }
+
+        return depths;
+    }
+
+    private static List<int>? FindCycle(int count, Func<int, List<int>> successors)
+    {
+        var (seen, onPath) = (new bool[count], new bool[count]);
+        var path = new List<(int Node, List<int> Left)>();
+        for (int start = 0; start < count; start++)
+        {
+            for (Enter(start); path is [.., var (node, left)];)
+            {
+                if (left is not [.., var next])
+                {
+                    onPath[node] = false;
+                    path.RemoveAt(path.Count - 1);
+                }
+                else if (onPath[next])
+                {
+                    return [.. path.Select(step => step.Node).SkipWhile(step => step != next)];
+                }
+                else
+                {
+                    left.RemoveAt(left.Count - 1);
+                    Enter(next);
+                }
+            }
+        }
+
+        return null;
+
+        void Enter(int node)
+        {
+            if (!seen[node])
+            {
+                seen[node] = onPath[node] = true;
+                path.Add((node, successors(node)));
+            }
+        }
+    }
+}
