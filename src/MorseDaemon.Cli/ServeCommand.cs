@@ -11,7 +11,8 @@ internal static class ServeCommand
     {
         var listen = new Option<string>("--listen") { Description = "Where to listen. Port 0 picks a free port.", HelpName = "HOST:PORT|unix:PATH", DefaultValueFactory = _ => ListenAddress.Default };
         var idle = new Option<string>("--idle-timeout") { Description = "Close a document that nobody has used for this long; 0 for never.", HelpName = "TIME", DefaultValueFactory = _ => "24h" };
-        var command = new Command("serve", "Run the daemon.") { listen, idle };
+        var withStdin = new Option<bool>("--exit-with-stdin") { Description = "Stop when standard input ends, as it does when the program that started the daemon is gone." };
+        var command = new Command("serve", "Run the daemon.") { listen, idle, withStdin };
         command.SetAction(async (parsed, cancellation) =>
         {
             await using var daemon = await Daemon.StartAsync(new()
@@ -23,7 +24,8 @@ internal static class ServeCommand
                     .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ ")),
             });
             await output.WriteLineAsync($"listening on {daemon.Address}");
-            await daemon.WaitForShutdownAsync(cancellation);
+            var stopped = daemon.WaitForShutdownAsync(cancellation);
+            await Task.WhenAny(stopped, parsed.GetValue(withStdin) ? Console.OpenStandardInput().CopyToAsync(Stream.Null, cancellation) : stopped);
         });
         return command;
     }

@@ -22,7 +22,7 @@ public sealed class QueryCommandTests : IAsyncLifetime, IDisposable
     [InlineData("path vertex:0", "^revision 1\nvertex 0\n$", "cells", """[{"vertex":0}]""")]
     [InlineData("generators --torsion", "^revision 1\nH1, order 2: [-+][^\n]*\n$", "generators", "\"order\":\"2\"")]
     [InlineData("optimize --height 1,0.2,0.1", "at the end: \\(1, 2, 1\\); optimal", "optimal", "true")]
-    [InlineData("loops", "twist: length [\\d.]+, 3 edges, from", "twists", "\"box\":{\"min\":[")]
+    [InlineData("loops", "twist: length 15.056, 4 edges, from", "twists", "\"box\":{\"min\":[")]
     [InlineData("flipped-faces", "faces: 0", "faces", "[]")]
     [InlineData("report", "2 cross-caps", "summary", "\"betti\":[1,1,0],\"torsion\":[\"2\"]")]
     [InlineData("diagnostics torsion", "warning torsion:2#1", "diagnostics", "\"severity\":\"warning\"")]

@@ -1,0 +1,27 @@
+"""Live topology feedback in Blender, from MorseDaemon.
+
+Blender's thread only copies meshes and draws. The diff and all of gRPC run in a child process, in worker/.
+"""
+
+from . import operators, overlay, panel, session, settings
+
+bl_info = {
+    "name": "MorseDaemon",
+    "description": "Shows non-manifold edges, holes, handles and twists as you model",
+    "author": "The MorseDaemon contributors",
+    "version": (0, 1, 0),
+    "blender": (3, 4, 0),
+    "location": "3D Viewport > Sidebar > Topology",
+    "category": "Mesh",
+}
+
+
+def register() -> None:
+    for part in (settings, operators, panel, overlay):
+        part.register()
+
+
+def unregister() -> None:
+    session.stop()
+    for part in (overlay, panel, operators, settings):
+        part.unregister()

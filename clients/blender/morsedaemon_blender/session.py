@@ -1,0 +1,227 @@
+"""The running add-on: notices changes, sends meshes to the worker, and takes in its replies. All on one timer."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from typing import Any
+from urllib.parse import urlsplit
+
+import bpy
+
+from . import apply_fix, reader, settings
+from .link import WorkerLink
+from .watched import SHARE, Watched, key_of
+
+MOST_OBJECTS = 16
+NOTICE_SECONDS = 4.0
+BUSY_TICK, IDLE_TICK = 0.002, 0.1
+
+
+class Session:
+    def __init__(self, options: dict[str, str]) -> None:
+        self.options = options
+        self.link = WorkerLink(options)
+        self.objects: dict[int, Watched] = {}
+        #: What is wrong with the worker or the daemon, or None.
+        self.trouble: str | None = "Starting…"
+        self.notice: tuple[list[str], float] = ([], 0.0)
+        self.busy_seconds = 0.0
+        self.fixing = False
+        self._rest_until = 0.0
+        self._started = time.monotonic()
+
+    def shown(self) -> list[tuple[Any, Watched]]:
+        return [(obj, self.objects[key_of(obj)]) for obj in _wanted() if key_of(obj) in self.objects]
+
+    def say(self, *lines: str) -> None:
+        self.notice = (list(lines), time.monotonic() + NOTICE_SECONDS)
+
+    def tick(self) -> float:
+        before = self._appearance()
+        replies = list(self.link.replies())
+        for reply in replies:
+            self._receive(reply)
+        self._revive()
+        self._forget_some()
+        busy = [self._offer(obj) for obj in _wanted()]
+        if replies or before != self._appearance() or 0 < self.notice[1] < time.monotonic():
+            self.notice = self.notice if self.notice[1] > time.monotonic() else ([], 0.0)
+            redraw()
+        return min([BUSY_TICK if self.fixing else IDLE_TICK, *busy]) if self.trouble is None else IDLE_TICK
+
+    def _appearance(self) -> Any:
+        return self.trouble, [watched.stale for watched in self.objects.values()]
+
+    def _offer(self, obj: Any) -> float:
+        """Sends the object if it is due, and returns how soon to look again."""
+        key = key_of(obj)
+        watched = self.objects[key] = self.objects.pop(key, None) or Watched(obj.name)
+        watched.name = obj.name
+        wishes = {"expect": settings.expectations(obj), "handles": settings.preferences().show_handles}
+        if watched.waiting or (watched.sent_serial, watched.sent_settings) == (watched.serial, wishes):
+            return BUSY_TICK if watched.waiting else IDLE_TICK
+        start = time.monotonic()
+        if start < self._rest_until or watched.in_drag(_transforming()):
+            return 0.02
+        self.link.send("sync", key=key, serial=watched.serial, mesh=reader.read(obj), **wishes)
+        watched.sent_serial, watched.sent_settings, watched.waiting = watched.serial, wishes, True
+        watched.read_seconds = time.monotonic() - start
+        self._rest_until = start + SHARE * watched.read_seconds
+        return BUSY_TICK
+
+    def _receive(self, reply: dict[str, Any]) -> None:
+        watched = self.objects.get(reply.get("key", 0))
+        if reply["kind"] == "status":
+            self.trouble = reply["trouble"]
+        elif reply["kind"] == "fix":
+            self.fixing = False
+            self._fix(reply, watched)
+        elif watched and reply["kind"] == "failed":
+            watched.waiting = False
+            self.say(f"{watched.name}: {reply['message']}")
+        elif watched and reply["kind"] == "view":
+            watched.view, watched.waiting = reply, watched.waiting and reply["serial"] != watched.sent_serial
+            watched.recent.extendleft(reversed(reply["changes"]))
+            if reply["notices"]:
+                self.say(*(f"{watched.name}: {text}" if len(self.shown()) > 1 else text for text in reply["notices"]))
+        elif watched and watched.view and reply["serial"] == watched.view["serial"]:
+            watched.view = {**watched.view, **{part: {**watched.view[part], **reply[part]} for part in ("markers", "problems")}}
+
+    def _fix(self, reply: dict[str, Any], watched: Watched | None) -> None:
+        obj = next((obj for obj, shown in self.shown() if shown is watched), None)
+        if obj is None or watched is None or watched.serial != reply["serial"] or _transforming():
+            self.say("The mesh changed before the fix was ready. Press it again.")
+        elif reply["plan"] is None:
+            self.say(reply["message"])
+        else:
+            self.say(apply_fix.as_undo_step(obj, reply["plan"], reply["title"]) or reply["message"])
+            watched.touch()
+
+    def _revive(self) -> None:
+        words = self.link.last_words()
+        if words is None:
+            return
+        self.trouble = f"The helper process stopped, and is being restarted. {words}"
+        if time.monotonic() - self._started > 3:
+            self.link.close()
+            self.link, self._started, self.fixing = WorkerLink(self.options), time.monotonic(), False
+            self.objects.clear()
+
+    def _forget_some(self) -> None:
+        """Objects that were watched stay open, so that going back to one costs nothing. The oldest and the deleted do not."""
+        for age, (key, watched) in enumerate(reversed(list(self.objects.items()))):
+            obj = bpy.data.objects.get(watched.name)
+            if age >= 2 * MOST_OBJECTS or ((obj is None or key_of(obj) != key) and key not in map(key_of, _wanted())):
+                del self.objects[key]
+                self.link.send("forget", key=key)
+
+
+current: Session | None = None
+
+
+def start() -> str | None:
+    """Returns why it cannot, if so."""
+    global current
+    stop()
+    chosen = settings.preferences()
+    options = {"address": chosen.address.strip(), "token": chosen.token.strip()}
+    options.update({name: bpy.path.abspath(getattr(chosen, name)) for name in ("program", "ca_file")})
+    host = urlsplit(options["address"] if "//" in options["address"] else f"//{options['address']}").hostname
+    if host not in (None, "unix", "localhost", "127.0.0.1", "::1") and not getattr(bpy.app, "online_access", True):
+        return "A remote daemon needs Allow Online Access, in Preferences > System."
+    current = Session(options)
+    for name, handler in _HANDLERS.items():
+        getattr(bpy.app.handlers, name).append(handler)
+    wake()
+    return None
+
+
+def stop() -> None:
+    global current
+    if current is None:
+        return
+    for name, handler in _HANDLERS.items():
+        getattr(bpy.app.handlers, name).remove(handler)
+    if bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.unregister(_tick)
+    current.link.close()
+    current = None
+    reader.clean_up()
+    redraw()
+
+
+def wake() -> None:
+    """Brings the next tick forward to now."""
+    if current is not None and not _ticking:
+        if bpy.app.timers.is_registered(_tick):
+            bpy.app.timers.unregister(_tick)
+        bpy.app.timers.register(_tick, persistent=True)
+
+
+def redraw() -> None:
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            if area.type == "VIEW_3D":
+                area.tag_redraw()
+
+
+_ticking = False
+
+
+def _tick() -> float | None:
+    global _ticking
+    if current is None:
+        return None
+    start, _ticking = time.monotonic(), True
+    try:
+        return current.tick()
+    except Exception as error:
+        # Blender drops a timer that raises, which would leave old results looking current.
+        traceback.print_exc()
+        current.trouble = f"The add-on failed: {error}. Press Stop and Start."
+        return 1.0
+    finally:
+        _ticking = False
+        current.busy_seconds += time.monotonic() - start
+
+
+def _wanted() -> list[Any]:
+    """The active object and the selected ones, which include all in edit mode."""
+    objects = bpy.context.view_layer.objects
+    chosen = dict.fromkeys([objects.active, *objects.selected[:MOST_OBJECTS]])
+    return [obj for obj in chosen if obj is not None and obj.type == "MESH" and obj.visible_get()][:MOST_OBJECTS]
+
+
+def _transforming() -> bool:
+    running = (op for window in bpy.context.window_manager.windows for op in getattr(window, "modal_operators", ()))
+    return any(op.bl_idname.startswith(("TRANSFORM_OT", "MESH_OT", "SCULPT_OT")) for op in running)
+
+
+def _on_update(_scene: Any, depsgraph: Any) -> None:
+    if current is None:
+        return
+    for update in depsgraph.updates:
+        if update.is_updated_geometry and isinstance(update.id, bpy.types.Object):
+            if watched := current.objects.get(key_of(update.id.original)):
+                watched.touch()
+                wake()
+
+
+def _on_undo(*_: Any) -> None:
+    for watched in current.objects.values() if current else ():
+        watched.touch()
+    wake()
+
+
+def _on_load(*_: Any) -> None:
+    while current is not None and current.objects:
+        current.link.send("forget", key=current.objects.popitem()[0])
+
+
+_HANDLERS = {
+    name: bpy.app.handlers.persistent(handler)
+    for name, handler in [
+        ("depsgraph_update_post", _on_update), ("undo_post", _on_undo), ("redo_post", _on_undo), ("load_post", _on_load)
+    ]
+}

@@ -1,0 +1,68 @@
+"""Preferences, the switches of the overlay, and each object's expectations."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, FloatVectorProperty, IntProperty, StringProperty
+
+from .kinds import LAYERS
+
+
+def _changed(_owner: Any, _context: Any) -> None:
+    from . import session
+    session.wake()
+
+
+class Preferences(bpy.types.AddonPreferences):  # type: ignore[misc]
+    bl_idname = __package__
+    __annotations__ = {
+        "program": StringProperty(name="Daemon program", subtype="FILE_PATH", description="Another morsed than the bundled one"),
+        "address": StringProperty(name="Remote address", description="A running daemon to use, such as https://host:50061"),
+        "token": StringProperty(name="Token", subtype="PASSWORD", description="The remote daemon's token"),
+        "ca_file": StringProperty(name="Certificate", subtype="FILE_PATH", description="A PEM file to trust for it"),
+        **{
+            f"show_{name}": BoolProperty(name=f"Show {layer.label.lower()}", default=name != "handles", update=_changed)
+            for name, layer in LAYERS.items()
+        },
+        **{
+            f"colour_{name}": FloatVectorProperty(
+                name=layer.label, subtype="COLOR_GAMMA", min=0, max=1, default=layer.colour, update=_changed
+            )
+            for name, layer in LAYERS.items()
+        },
+    }
+
+    def draw(self, _context: Any) -> None:
+        for name in ("program", "address", "token", "ca_file"):
+            self.layout.prop(self, name)
+        self.layout.label(text="Changes take effect at the next Start.")
+
+
+#: Plain properties, not a group: Blender stores these in an object only once the user sets them.
+_EXPECTATIONS = {
+    "morse_expect_closed": BoolProperty(name="Closed", description="Report an error while the mesh has a hole", update=_changed),
+    "morse_expect_genus": BoolProperty(name="Genus", description="Report an error while the genus is another", update=_changed),
+    "morse_genus": IntProperty(name="Handles", min=0, update=_changed),
+}
+
+
+def preferences() -> Any:
+    return bpy.context.preferences.addons[__package__].preferences
+
+
+def expectations(obj: Any) -> dict[str, Any]:
+    return {"closed": obj.morse_expect_closed, "genus": obj.morse_genus if obj.morse_expect_genus else None}
+
+
+def register() -> None:
+    bpy.utils.register_class(Preferences)
+    for name, definition in _EXPECTATIONS.items():
+        setattr(bpy.types.Object, name, definition)
+
+
+def unregister() -> None:
+    for name in _EXPECTATIONS:
+        delattr(bpy.types.Object, name)
+    bpy.utils.unregister_class(Preferences)

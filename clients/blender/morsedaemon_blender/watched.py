@@ -1,0 +1,46 @@
+"""What is known about one object, and when to read it again."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from typing import Any
+
+#: Reading may take one part in this many of the interface's time.
+SHARE = 12
+#: A mesh that takes longer than this to read is not read during a drag, only in its pauses.
+CHEAP_SECONDS = 0.004
+PAUSE_SECONDS = 0.25
+
+
+def key_of(obj: Any) -> int:
+    """Stays the same through a rename."""
+    return int(getattr(obj, "session_uid", None) or obj.as_pointer())
+
+
+class Watched:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        #: Counts the changes to the mesh. A view is of the mesh as it is if it has this serial.
+        self.serial = 1
+        self.sent_serial = 0
+        self.sent_settings: Any = None
+        self.waiting = False
+        self.view: dict[str, Any] | None = None
+        self.recent: deque[str] = deque(maxlen=6)
+        self.read_seconds = 0.0
+        self._changes = deque([float("-inf")] * 2, maxlen=2)
+
+    @property
+    def stale(self) -> bool:
+        return self.view is None or self.view["serial"] != self.serial
+
+    def touch(self) -> None:
+        self.serial += 1
+        self._changes.append(time.monotonic())
+
+    def in_drag(self, modal: bool) -> bool:
+        """Whether to leave the mesh alone for now. Blender before 4.2 does not tell of modal tools, so a run of changes counts too."""
+        before, last = self._changes
+        moving = (modal or last - before < PAUSE_SECONDS) and time.monotonic() - last < PAUSE_SECONDS
+        return moving and self.read_seconds > CHEAP_SECONDS

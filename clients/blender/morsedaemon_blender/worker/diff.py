@@ -1,0 +1,193 @@
+"""From two snapshots of a mesh to the edit between them.
+
+Blender's indices shift, so elements are recognised by content: vertices by position, and faces by their vertices' ids.
+A wrong guess about a vertex only makes the edit larger, never wrong, for faces are compared after ids are settled.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import morsedaemon
+
+Array = NDArray[Any]
+
+#: Beyond this share of the faces, a replace is cheaper than an edit.
+LARGE_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """A mesh by Blender's indices. Face i has the corners from bounds[i] to bounds[i + 1]."""
+
+    positions: Array
+    corners: Array
+    bounds: Array
+    wires: Array
+
+    @staticmethod
+    def of(positions: Array, corners: Array, starts: Array, edges: Array, corner_edges: Array) -> Snapshot:
+        is_wire = np.ones(len(edges) // 2, bool)
+        is_wire[corner_edges] = False
+        bounds = np.append(starts.astype(np.int64), len(corners))
+        return Snapshot(positions.reshape(-1, 3), corners, bounds, edges.reshape(-1, 2)[is_wire])
+
+    def face(self, index: int) -> Array:
+        return self.corners[self.bounds[index]:self.bounds[index + 1]]
+
+
+@dataclass(frozen=True, eq=False)
+class Named:
+    """A snapshot with the ids that its elements have in the daemon. Ids are never used twice, and all are below `next_id`."""
+
+    mesh: Snapshot
+    vertex_ids: Array
+    face_ids: Array
+    face_keys: Array
+    next_id: int
+    checksum: int
+
+    @staticmethod
+    def by_index(mesh: Snapshot) -> Named:
+        vertices, faces = (np.arange(count, dtype=np.uint32) for count in (len(mesh.positions), len(mesh.bounds) - 1))
+        checksum = morsedaemon.checksum(vertices, mesh.corners, face_sizes=np.diff(mesh.bounds), edges=mesh.wires)
+        return Named(mesh, vertices, faces, _face_keys(mesh, vertices), max(len(vertices), len(faces)), checksum)
+
+    @cached_property
+    def vertex_index(self) -> Array:
+        return _inverse(self.vertex_ids, self.next_id)
+
+    @cached_property
+    def face_index(self) -> Array:
+        return _inverse(self.face_ids, self.next_id)
+
+    def faces(self, indices: Array) -> dict[int, list[int]]:
+        return {int(self.face_ids[index]): self.vertex_ids[self.mesh.face(index)].tolist() for index in indices}
+
+    def wires(self) -> set[tuple[int, int]]:
+        return {(a, b) for a, b in np.sort(self.vertex_ids[self.mesh.wires], axis=1).tolist()}
+
+
+def diff(old: Named, mesh: Snapshot) -> tuple[Named, dict[str, Any]] | None:
+    """The new mesh with ids, and the keywords of the edit that leads to it; or None if replacing is better."""
+    before, most = old.mesh, 64 + LARGE_SHARE * len(old.face_ids)
+    if len(mesh.positions) == len(before.positions) and all(
+        np.array_equal(getattr(mesh, name), getattr(before, name)) for name in ("corners", "bounds", "wires")
+    ):
+        moved = _differing(mesh.positions, before.positions)
+        edit = {"move_vertices": (old.vertex_ids[moved], mesh.positions[moved])} if len(moved) else {}
+        return (replace(old, mesh=mesh), edit) if len(moved) <= 10 * most and len(moved) < 1 << 21 else None
+    if abs(len(mesh.bounds) - len(before.bounds)) > most or old.next_id > 4 * (len(mesh.positions) + len(mesh.bounds)) + 4096:
+        return None
+
+    vertex_from = match(_position_keys(before.positions), _position_keys(mesh.positions))
+    # What is left over on both sides is most likely the same vertices, moved.
+    lost, found = _unmatched(vertex_from, len(before.positions))
+    pairs = min(len(lost), len(found))
+    vertex_from[found[:pairs]], lost, found = lost[:pairs], lost[pairs:], found[pairs:]
+    vertex_ids = _carry(old.vertex_ids, vertex_from, found, old.next_id)
+    moved = _differing(mesh.positions, before.positions.take(vertex_from, axis=0) if len(before.positions) else mesh.positions)
+    moved = moved[vertex_from[moved] >= 0]
+
+    keys = _face_keys(mesh, vertex_ids)
+    face_from = match(old.face_keys, keys)
+    gone, come = _unmatched(face_from, len(old.face_ids))
+    if len(gone) + len(come) > most:
+        return None
+    new = Named(mesh, vertex_ids, _carry(old.face_ids, face_from, come, old.next_id), keys, old.next_id + max(len(found), len(come)), 0)
+
+    old_wires, new_wires, removed, added = old.wires(), new.wires(), old.faces(gone), new.faces(come)
+    edit_of_all = {
+        "remove_faces": list(removed),
+        "remove_edges": list(old_wires - new_wires),
+        "remove_vertices": old.vertex_ids[lost],
+        "add_vertices": (vertex_ids[found], mesh.positions[found]),
+        "add_edges": list(new_wires - old_wires),
+        "add_faces": added,
+        "move_vertices": (vertex_ids[moved], mesh.positions[moved]),
+    }
+    checksum = old.checksum - morsedaemon.checksum(old.vertex_ids[lost], removed, edges=list(old_wires - new_wires))
+    checksum += morsedaemon.checksum(vertex_ids[found], added, edges=list(new_wires - old_wires))
+    return replace(new, checksum=checksum % 2**64), edit_of_all
+
+
+def match(old: Array, new: Array) -> Array:
+    """For each new key, the index of an equal old one, or -1. No old key is used twice.
+
+    Survivors keep their order, so it walks the equal runs, and sorts only what is left after a few dozen breaks.
+    """
+    source = np.full(len(new), -1, np.int64)
+    i = j = 0
+    for _ in range(48):
+        run, step = 0, 1024
+        while (size := min(step, len(old) - i - run, len(new) - j - run)) > 0:
+            differs = old[i + run:i + run + size] != new[j + run:j + run + size]
+            run += int(differs.argmax()) if differs.any() else size
+            step = 0 if differs.any() else 4 * step
+        source[j:j + run] = np.arange(i, i + run)
+        _, in_old, in_new = np.intersect1d(old[i + run:i + run + 256], new[j + run:j + run + 256], return_indices=True)
+        if len(in_old) == 0:
+            break
+        nearest = (in_old + in_new).argmin()
+        i, j = i + run + int(in_old[nearest]), j + run + int(in_new[nearest])
+
+    lost, found = _unmatched(source, len(old))
+    if len(lost) and len(found):
+        lost, found = lost[old[lost].argsort(kind="stable")], found[new[found].argsort(kind="stable")]
+        have, want = old[lost], new[found]
+        # The k-th of several equal new keys goes to the k-th old one.
+        place = have.searchsorted(want) + np.arange(len(want)) - want.searchsorted(want)
+        equal = place < have.searchsorted(want, side="right")
+        source[found[equal]] = lost[place[equal]]
+    return source
+
+
+def _unmatched(source: Array, old_count: int) -> tuple[Array, Array]:
+    lost = np.ones(old_count + 1, bool)
+    lost[source] = False
+    return np.flatnonzero(lost[:old_count]), np.flatnonzero(source < 0)
+
+
+def _carry(ids: Array, source: Array, new: Array, first_free: int) -> Array:
+    carried: Array = ids.take(source) if len(ids) else np.empty(len(source), np.uint32)
+    carried[new] = np.arange(first_free, first_free + len(new))
+    return carried
+
+
+def _inverse(ids: Array, size: int) -> Array:
+    index = np.full(size, -1, np.int32)
+    index[ids] = np.arange(len(ids), dtype=np.int32)
+    return index
+
+
+def _differing(a: Array, b: Array) -> Array:
+    rows: Array = np.flatnonzero(a.view(np.uint32).ravel() != b.view(np.uint32).ravel()) // 3
+    return np.asarray(rows[np.diff(rows, prepend=-1) > 0])
+
+
+def _scramble(x: Array) -> Array:
+    x = x * np.uint64(0x9E3779B97F4A7C15)
+    x ^= x >> np.uint64(31)
+    return x
+
+
+def _position_keys(positions: Array) -> Array:
+    x, y, z = positions.view(np.uint32).T
+    return np.asarray(_scramble(_scramble(x.astype(np.uint64)) + y) + z)
+
+
+def _face_keys(mesh: Snapshot, vertex_ids: Array) -> Array:
+    """The same for the same cycle from any corner, and another for its reverse."""
+    if len(mesh.corners) == 0:
+        return np.empty(0, np.uint64)
+    tails = _scramble(_scramble(vertex_ids.astype(np.uint64) + np.uint64(1))).take(mesh.corners)
+    heads = np.roll(tails, -1)
+    heads[mesh.bounds[1:] - 1] = tails[mesh.bounds[:-1]]
+    heads >>= np.uint64(7)
+    heads *= tails
+    return np.asarray(np.add.reduceat(heads, mesh.bounds[:-1]))

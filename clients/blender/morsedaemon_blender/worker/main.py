@@ -1,0 +1,71 @@
+"""The worker process: owns gRPC and the diff, and ends with its standard input. link.py describes the messages."""
+
+from __future__ import annotations
+
+import json
+import os
+import pickle
+import shutil
+import sys
+import threading
+import time
+from itertools import count
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import Any
+
+
+def main(folder: Path) -> None:
+    options = json.loads(sys.stdin.readline())
+    names: SimpleQueue[str | None] = SimpleQueue()
+    numbers, replying = count(), threading.Lock()
+
+    def reply(kind: str, **fields: Any) -> None:
+        with replying:
+            (folder / "partial").write_bytes(pickle.dumps({"kind": kind, **fields}, protocol=5))
+            os.replace(folder / "partial", folder / f"reply-{next(numbers)}")
+
+    def leave() -> None:
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(0)
+
+    def listen() -> None:
+        for line in sys.stdin:
+            names.put(line.strip())
+        names.put(None)
+        time.sleep(2)
+        leave()  # The main thread is stuck in a long call.
+
+    threading.Thread(target=listen, daemon=True).start()
+    try:
+        from service import Service
+    except ImportError as error:
+        reply("status", trouble=(
+            f"Blender's Python lacks a package ({error}). Install the add-on's zip for this system as an extension, "
+            f'or run: "{sys.executable}" -m pip install grpcio protobuf. Then press Stop and Start.'
+        ))
+        while (name := names.get()) is not None:
+            (folder / name).unlink()
+        leave()
+
+    service = Service(options, folder, reply)
+    service.handle(None)
+    while True:
+        try:
+            name = names.get(timeout=0.2)
+        except Empty:
+            service.handle(None)
+            continue
+        if name is None:
+            break
+        request = pickle.loads((folder / name).read_bytes())
+        (folder / name).unlink()
+        service.handle(request)
+    try:
+        service.close()
+    finally:
+        leave()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

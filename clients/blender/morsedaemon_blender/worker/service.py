@@ -1,0 +1,130 @@
+"""Answers Blender's requests, and keeps a daemon alive for them."""
+
+from __future__ import annotations
+
+import socket
+import time
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, Callable
+
+import views
+from daemon import Daemon
+from tracker import Tracker
+
+import morsedaemon
+
+#: Queries that take a pass over the mesh wait for this long a pause in the editing.
+PAUSE_SECONDS = 0.15
+
+
+class Service:
+    def __init__(self, options: dict[str, str], folder: Path, reply: Callable[..., None]) -> None:
+        self._options, self._folder, self._reply = options, folder, reply
+        self._daemon: Daemon | None = None
+        self._trackers: dict[int, Tracker] = {}
+        self._prefix = f"blender/{socket.gethostname()}/{uuid.uuid4().hex[:8]}"
+        self._slow = ThreadPoolExecutor(2)
+        self._next_look = 0.0
+
+    def handle(self, request: dict[str, Any] | None) -> None:
+        """Takes a request, or None now and then to look after the daemon."""
+        try:
+            if request is not None:
+                {"sync": self._take, "forget": self._forget, "fix": self._fix}[request["kind"]](request)
+            if time.monotonic() >= self._next_look:
+                self._next_look = time.monotonic() + (2 if self._options["address"] or not self._daemon else 0.2)
+                self._look_after_daemon()
+        except (OSError, ValueError, morsedaemon.Error) as error:
+            what = "The daemon stopped answering, and is being restarted." if self._daemon else "Cannot reach the daemon."
+            self._reply("status", trouble=f"{what} {error}")
+            self._next_look = time.monotonic() + (0.5 if self._daemon else 2)
+            self._drop_daemon()
+
+    def close(self) -> None:
+        try:
+            for key in list(self._trackers) if self._options["address"] else ():
+                self._forget({"key": key})
+        finally:
+            self._drop_daemon()
+
+    def _look_after_daemon(self) -> None:
+        if self._daemon is not None:
+            self._daemon.check()
+            return
+        self._daemon = Daemon(self._options, self._folder / "daemon-log")
+        for tracker in self._trackers.values():
+            self._sync(tracker)
+        self._reply("status", trouble=None)
+
+    def _drop_daemon(self) -> None:
+        daemon, self._daemon = self._daemon, None
+        for tracker in self._trackers.values():
+            tracker.mesh = tracker.named = None
+        if daemon is not None:
+            daemon.close()
+
+    def _take(self, request: dict[str, Any]) -> None:
+        tracker = self._trackers.setdefault(request["key"], Tracker(f"{self._prefix}/{request['key']}"))
+        tracker.request = request
+        self._sync(tracker)
+
+    def _sync(self, tracker: Tracker) -> None:
+        if self._daemon is None:
+            return
+        about = {"key": tracker.request["key"], "serial": tracker.request["serial"]}
+        try:
+            events = tracker.sync(self._daemon.client)
+        except morsedaemon.Error as error:
+            if isinstance(error, morsedaemon.DaemonError) and error.code not in ("RESOURCE_EXHAUSTED", "INTERNAL"):
+                raise
+            self._reply("failed", **about, message=str(error))
+            return
+        assert tracker.mesh and tracker.named
+        request, named, report = tracker.request, tracker.named, tracker.mesh.report
+        queries = tracker.mesh.query(revision=report.revision, timeout=120)
+        self._reply("view", **about, **views.view(tracker, named, report, events))
+
+        def add_extras() -> None:
+            time.sleep(PAUSE_SECONDS if tracker.request is request else 0)
+            if tracker.request is request and (extras := views.extras(queries, named, report, request["handles"])):
+                self._reply("extras", **about, **extras)
+
+        # If this fails, the mesh or the daemon has changed, and another sync follows.
+        self._slow.submit(add_extras)
+
+    def _forget(self, request: dict[str, Any]) -> None:
+        tracker = self._trackers.pop(request["key"], None)
+        if tracker and tracker.mesh:
+            tracker.mesh.close()
+
+    def _fix(self, request: dict[str, Any]) -> None:
+        tracker = self._trackers.get(request["key"])
+        answer: dict[str, Any] = {"key": request["key"], "serial": request["serial"], "plan": None}
+        if not tracker or not tracker.mesh or not tracker.named:
+            self._reply("fix", **answer, message="The daemon is not ready. Try again in a moment.")
+            return
+        named, target, code = tracker.named, request["id"], request["code"]
+        queries = tracker.mesh.query(revision=tracker.mesh.report.revision)
+        if code == "boundary-edge" and target:
+            rim = set(zip(target, target[1:] + target[:1]))
+            ids = (each.id for each in tracker.diagnostics[code].values() if rim & {each.vertices, each.vertices[::-1]})
+            target = next(ids, "boundary-edge:none")
+
+        def compute() -> None:
+            answer["message"] = "This cannot be fixed cleanly, so nothing was changed."
+            try:
+                if code == "handle":
+                    fix = queries.fix_handles(morsedaemon.Loop(target, 0, None))
+                else:
+                    fix = queries.fix(target) if target else queries.fix_all(code)
+                if fix is not None:
+                    left = f"; {fix.left} could not be fixed cleanly" if fix.left else ""
+                    answer.update(plan=views.plan(named, fix), title=fix.title, message=f"{fix.title}: done{left}.")
+            except morsedaemon.Error as error:
+                answer["message"] = str(error)
+            finally:
+                self._reply("fix", **answer)
+
+        self._slow.submit(compute)
