@@ -40,24 +40,38 @@ internal sealed class AnalysedMesh
 
     public Summary Summary { get; private set; }
 
-    /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public (DiagnosticDelta Diagnostics, IReadOnlyList<TopologyEvent> Events) Apply(Edit edit, int limit)
+    /// <summary>Returns the edit that would undo this one.</summary>
+    /// <exception cref="RefusedException">It cannot be carried out.</exception>
+    public Edit Check(Edit edit)
     {
         _check.Run(edit);
-        var events = Change(edit);
+        return Mesh.Inverse(edit);
+    }
+
+    /// <summary>The edit must have passed <see cref="Check"/>. If this throws, only <see cref="RolledBack"/> may be called.</summary>
+    public (DiagnosticDelta Diagnostics, IReadOnlyList<TopologyEvent> Events) Apply(Edit edit, int limit, CancellationToken cancellation)
+    {
+        var events = Change(edit, cancellation);
         return (_changes.Take(this, limit), events);
     }
 
-    /// <summary>Returns the edit that undoes it, and the diagnostics that it brings.</summary>
-    /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public (Edit Undo, IReadOnlyList<DiagnosticKey> Appeared) ApplyUndoably(Edit edit)
+    /// <summary>As <see cref="Apply"/>, but returns just the diagnostics that the edit brings.</summary>
+    public List<DiagnosticKey> Try(Edit edit, CancellationToken cancellation)
     {
-        _check.Run(edit);
-        var undo = Mesh.Inverse(edit);
-        Change(edit);
+        Change(edit, cancellation);
         var appeared = _changes.Appeared();
         _changes.Take(this, limit: 0);
-        return (undo, appeared);
+        return appeared;
+    }
+
+    /// <summary>The mesh as it was before an edit that failed. What was derived from it may be half mended, and is derived again.</summary>
+    public AnalysedMesh RolledBack(Edit undo, Expectations expectations)
+    {
+        Mesh.Complex.EndEdit();
+        Mesh.Apply(undo);
+        Mesh.Complex.Settle();
+        Mesh.Complex.EndEdit();
+        return new(Mesh, [], Numbering, expectations, CancellationToken.None);
     }
 
     /// <summary>How the diagnostics differ from those of another mesh.</summary>
@@ -80,13 +94,13 @@ internal sealed class AnalysedMesh
         return delta.Build();
     }
 
-    private IReadOnlyList<TopologyEvent> Change(Edit edit)
+    private IReadOnlyList<TopologyEvent> Change(Edit edit, CancellationToken cancellation)
     {
         var (summary, topology, failures) = (Summary, Topology, ExpectationFailed.Failures(this));
 
         Mesh.Apply(edit);
         Expectations = edit.Expectations ?? Expectations;
-        Topology = topology.Update();
+        Topology = topology.Update(cancellation);
         Defects.Update(Topology, _changes);
         Summary = new(this);
 

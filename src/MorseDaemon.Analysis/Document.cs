@@ -9,14 +9,21 @@ public sealed class Document
 
     private readonly WeakReference<Snapshot> _snapshot = new(null!);
 
+    /// <summary>The ids of diagnostics about whole sheets depend on the edits that led to them. If those are lost, clients must start afresh.</summary>
+    private bool _idsRedrawn;
+
     /// <summary>Analyses a mesh as revision 1 of a new epoch.</summary>
     /// <exception cref="RefusedException">The mesh's arrays do not fit together, or name what is not there.</exception>
     public Document(Mesh mesh, Expectations? expectations = null, int reportLimit = DefaultReportLimit, CancellationToken cancellation = default)
+        : this(mesh, expectations, reportLimit, Math.Max(1, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)))), 1, cancellation)
+    {
+    }
+
+    /// <summary>Takes up a document that was stored.</summary>
+    public Document(Mesh mesh, Expectations? expectations, int reportLimit, ulong epoch, ulong revision, CancellationToken cancellation)
     {
         State = new(mesh, expectations ?? Expectations.None, cancellation);
-        ReportLimit = reportLimit;
-        Epoch = Math.Max(1, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong))));
-        Revision = 1;
+        (ReportLimit, Epoch, Revision) = (reportLimit, epoch, revision);
         Latest = Baseline();
     }
 
@@ -29,6 +36,12 @@ public sealed class Document
     public int ReportLimit { get; private set; }
 
     public Report Latest { get; private set; }
+
+    /// <summary>Whether the latest change was analysed from scratch, not repaired.</summary>
+    public bool Rebuilt { get; private set; }
+
+    /// <summary>The most vertices, faces and corners that it has had at once, which is what its arrays have room for.</summary>
+    public (int Vertices, int Faces, int Corners) Extent => (State.Mesh.Complex.VertexLimit, State.Mesh.Complex.FaceLimit, State.Mesh.Complex.SideLimit);
 
     internal AnalysedMesh State { get; private set; }
 
@@ -48,22 +61,43 @@ public sealed class Document
         }
     }
 
-    /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public Report Apply(Edit edit)
+    /// <summary>Whatever this throws, the document is as it was.</summary>
+    /// <param name="commit">Sees the report before the revision counts, and throws to prevent it.</param>
+    /// <exception cref="RefusedException">The edit cannot be carried out.</exception>
+    public Report Apply(Edit edit, Action<Report>? commit = null, CancellationToken cancellation = default)
     {
-        var (diagnostics, events) = State.Apply(edit, ReportLimit);
-        return Advance(diagnostics, events);
+        var (undo, topology) = (State.Check(edit), State.Topology);
+        try
+        {
+            var (diagnostics, events) = State.Apply(edit, ReportLimit, cancellation);
+            var report = NextReport(State, _idsRedrawn ? Baseline().Diagnostics : diagnostics, events) with { Baseline = _idsRedrawn };
+            commit?.Invoke(report);
+            Rebuilt = topology != State.Topology;
+            return Advance(report);
+        }
+        catch
+        {
+            State = State.RolledBack(undo, Latest.Expectations);
+            NoteLostHistory();
+            throw;
+        }
     }
 
-    /// <summary>Swaps in another mesh, and reports against the one before.</summary>
-    /// <exception cref="RefusedException">Nothing has changed.</exception>
-    public Report Replace(Mesh mesh, Expectations? expectations = null, int? reportLimit = null, CancellationToken cancellation = default)
+    /// <summary>Swaps in another mesh, and reports against the one before. Whatever this throws, the document is as it was.</summary>
+    /// <param name="commit">Sees the new revision before it counts, and throws to prevent it.</param>
+    /// <exception cref="RefusedException">The mesh's arrays do not fit together, or name what is not there.</exception>
+    public Report Replace(Mesh mesh, Expectations? expectations = null, int? reportLimit = null, Action<Snapshot>? commit = null, CancellationToken cancellation = default)
     {
-        var before = State;
-        State = new(mesh, expectations ?? before.Expectations, cancellation);
-        ReportLimit = reportLimit ?? ReportLimit;
-        return Advance(State.Compare(before, ReportLimit), TopologyEvent.Between(before.Summary, State.Summary, () => new([], null)));
+        var (state, limit) = (new AnalysedMesh(mesh, expectations ?? State.Expectations, cancellation), reportLimit ?? ReportLimit);
+        var diagnostics = state.Compare(_idsRedrawn ? new(new(), Expectations.None, cancellation) : State, limit);
+        var report = NextReport(state, diagnostics, TopologyEvent.Between(State.Summary, state.Summary, () => new([], null))) with { Baseline = _idsRedrawn };
+        commit?.Invoke(new(report, state, copy: false));
+        (State, ReportLimit, Rebuilt) = (state, limit, true);
+        return Advance(report);
     }
+
+    /// <summary>The document has been analysed anew behind its clients' backs. If that can have renamed a diagnostic, the next report is a baseline.</summary>
+    public void NoteLostHistory() => _idsRedrawn = !State.Summary.Orientable || State.Summary.Torsion.Count > 0;
 
     /// <summary>The present revision for someone who has seen none: every diagnostic has appeared.</summary>
     public Report Baseline()
@@ -106,6 +140,12 @@ public sealed class Document
         return snapshot;
     }
 
-    private Report Advance(DiagnosticDelta diagnostics, IReadOnlyList<TopologyEvent> events) =>
-        Latest = new(Epoch, ++Revision, State.Mesh.Checksum, State.Summary, State.Expectations, diagnostics, events, Baseline: false);
+    private Report NextReport(AnalysedMesh state, DiagnosticDelta diagnostics, IReadOnlyList<TopologyEvent> events) =>
+        new(Epoch, Revision + 1, state.Mesh.Checksum, state.Summary, state.Expectations, diagnostics, events, Baseline: false);
+
+    private Report Advance(Report report)
+    {
+        (Revision, _idsRedrawn) = (report.Revision, false);
+        return Latest = report;
+    }
 }

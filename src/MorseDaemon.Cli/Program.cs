@@ -30,6 +30,10 @@ internal static class Program
             ReplayCommand.Create(output),
             QueryCommand.Create(output),
             FixCommand.Create(output),
+            DaemonCommands.Status(output),
+            DaemonCommands.Export(output),
+            DaemonCommands.Import(output),
+            DaemonCommands.Close(),
         };
 
         // File names may start with @, which must not be taken for a response file.

@@ -5,6 +5,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["edits"] = LocalEditBenchmark.RunAsync,
     ["hard-edits"] = HardEditBenchmark.RunAsync,
     ["edit-size"] = EditSizeBenchmark.RunAsync,
+    ["soak"] = SoakBenchmark.RunAsync,
     ["loops"] = LoopBenchmark.RunAsync,
     ["file-size"] = FileSizeBenchmark.RunAsync,
     ["analysis"] = AnalysisBenchmark.RunAsync,

@@ -75,7 +75,7 @@ internal sealed class RemoteDocument(V1.DocumentService.DocumentServiceClient cl
     /// <summary>Sends an edit, or an empty message, and returns the time of the round trip.</summary>
     public async Task<double> TimeAsync(Edit? edit)
     {
-        var request = new V1.EditRequest { Document = name, Edit = edit is null ? null : ToWire(edit) };
+        var request = new V1.EditRequest { Document = name, Edit = edit is null ? null : ToWire(edit, Report.Revision) };
         long start = Stopwatch.GetTimestamp();
         await _stream.RequestStream.WriteAsync(request);
         await _stream.ResponseStream.MoveNext();
@@ -91,16 +91,16 @@ internal sealed class RemoteDocument(V1.DocumentService.DocumentServiceClient cl
         await client.CloseAsync(new() { Document = name });
     }
 
-    private static V1.Vertex ToWire(PlacedVertex vertex) =>
-        new() { Id = vertex.Id, Position = vertex.Position is var (x, y, z) ? new() { X = x, Y = y, Z = z } : null };
-
-    private V1.Edit ToWire(Edit edit) => new()
+    public static V1.Edit ToWire(Edit edit, ulong revision) => new()
     {
-        BaseRevision = Report.Revision,
+        BaseRevision = revision,
         RemoveFaces = { edit.RemoveFaces },
         RemoveVertices = { edit.RemoveVertices },
         AddVertices = { edit.AddVertices.Select(ToWire) },
         AddFaces = { edit.AddFaces.Select(face => new V1.Face { Id = face.Id, Vertices = { face.Corners.ToArray() } }) },
         MoveVertices = { edit.MoveVertices.Select(ToWire) },
     };
+
+    private static V1.Vertex ToWire(PlacedVertex vertex) =>
+        new() { Id = vertex.Id, Position = vertex.Position is var (x, y, z) ? new() { X = x, Y = y, Z = z } : null };
 }

@@ -18,22 +18,24 @@ def measure(side):
     run(bpy.ops.mesh.primitive_grid_add, undo=False, x_subdivisions=side, y_subdivisions=side)
     run(bpy.ops.object.mode_set, undo=False, mode="EDIT")
     run(bpy.ops.mesh.select_all, undo=False, action="DESELECT")
-    # Drawing is in software here, and would be most of every figure. The timer works in any editor.
-    area = viewport()["area"]
     yield from settled()
+
+    # Without a graphics card, drawing would be most of every figure. So every editor gives way to an idle one.
+    areas = {area: area.type for area in viewport()["window"].screen.areas}
+    for area in areas:
+        area.type = "PREFERENCES"
     rows, choose = [], random.Random(1)
     for holes in range(2, 11):
         yield 1 + 15 * watched().read_seconds
-        area.type = "CONSOLE"
-        yield 0.2
         faces = edit_mesh().faces
-        faces[choose.randrange(len(faces))].select_set(True)
+        faces[side * choose.randrange(1, side - 1) + 8 * holes].select_set(True)
         busy, start = session.busy_seconds, time.monotonic()
         bpy.ops.mesh.delete(type="ONLY_FACE")
         deleted = time.monotonic()
         yield from until(lambda: watched().view["figures"]["holes"] == holes, "the new hole")
         rows.append((deleted - start, time.monotonic() - deleted, session.busy_seconds - busy, watched().view["sent_bytes"] / 1000))
-    area.type = "VIEW_3D"
+    for area, kind in areas.items():
+        area.type = kind
     delete, feedback, busy, sent = (1000 * median(column) for column in zip(*rows))
     print(f"| {side * side:,} | {delete:.0f} | {feedback:.0f} | {feedback / delete:.2f} | {busy:.1f} | {sent:.0f} |", flush=True)
 

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from conftest import ROOT
+from daemons import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = [

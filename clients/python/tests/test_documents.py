@@ -3,7 +3,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import ROOT, WITH_CLIENT
+from daemons import ROOT, WITH_CLIENT
 from shapes import TETRAHEDRON, torus
 
 import morsedaemon

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 import pytest
-from conftest import WITH_CLIENT
+from daemons import WITH_CLIENT
 from shapes import TETRAHEDRON, torus
 
 import morsedaemon

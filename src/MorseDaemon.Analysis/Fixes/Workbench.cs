@@ -6,6 +6,7 @@ namespace MorseDaemon.Analysis;
 internal sealed class Workbench
 {
     private readonly LiveMesh _original;
+    private readonly CancellationToken _cancellation;
     private readonly HashSet<uint> _faces = [];
     private readonly HashSet<EdgeId> _edges = [];
     private readonly List<uint> _removedVertices = [];
@@ -15,7 +16,7 @@ internal sealed class Workbench
 
     public Workbench(Snapshot snapshot, CancellationToken cancellation)
     {
-        (_original, State) = (snapshot.Mesh, snapshot.EditableCopy(cancellation));
+        (_original, State, _cancellation) = (snapshot.Mesh, snapshot.EditableCopy(cancellation), cancellation);
         _lastVertex = _original.Complex.LiveVertices.Select(_original.IdOf).DefaultIfEmpty().Max();
         _lastFace = _original.Complex.Cells.Select(_original.IdOf).DefaultIfEmpty().Max();
     }
@@ -31,21 +32,22 @@ internal sealed class Workbench
     {
         var (edit, before) = (draft.Edit, State.Summary);
         Edit undo;
-        IReadOnlyList<DiagnosticKey> appeared;
         try
         {
-            (undo, appeared) = State.ApplyUndoably(edit);
+            undo = State.Check(edit);
         }
         catch (RefusedException)
         {
             return false;
         }
 
+        var appeared = State.Try(edit, _cancellation);
+
         // A non-orientable sheet that only changes its name is nothing new.
         if (!succeeded() || State.Summary.Count(Code.NonOrientable) > before.Count(Code.NonOrientable)
-            || appeared.Any(key => key.Code.Severity() == Severity.Error && key.Code != Code.NonOrientable))
+            || appeared.Exists(key => key.Code.Severity() == Severity.Error && key.Code != Code.NonOrientable))
         {
-            State.Apply(undo, limit: 0);
+            State.Try(undo, _cancellation);
             return false;
         }
 

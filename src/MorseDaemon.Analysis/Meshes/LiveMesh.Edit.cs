@@ -59,32 +59,54 @@ internal sealed partial class LiveMesh
     /// <summary>The edit that would undo one that is about to be applied, and has passed <see cref="EditCheck"/>.</summary>
     public Edit Inverse(Edit edit)
     {
-        var (withdrawn, removed) = (edit.RemoveEdges.Where(IsDeclared).Select(edge => edge.Sorted).ToHashSet(), edit.RemoveVertices.ToHashSet());
-        var moved = edit.MoveVertices.Select(vertex => vertex.Id).Where(id => FindVertex(id) is not null && !removed.Contains(id));
-        return new()
+        var undo = new Edit();
+        foreach (var face in edit.AddFaces)
         {
-            RemoveFaces = edit.AddFaces.ConvertAll(face => face.Id),
-            RemoveEdges = [.. edit.AddEdges.Select(edge => edge.Sorted).Distinct().Where(edge => withdrawn.Contains(edge) || !IsDeclared(edge))],
-            RemoveVertices = edit.AddVertices.ConvertAll(vertex => vertex.Id),
-            AddVertices = edit.RemoveVertices.ConvertAll(AsItIs),
-            AddEdges = [.. withdrawn],
-            AddFaces = edit.RemoveFaces.ConvertAll(id => Written(FindFace(id)!.Value)),
-            MoveVertices = [.. moved.Select(AsItIs)],
-        };
+            undo.RemoveFaces.Add(face.Id);
+        }
 
-        PlacedVertex AsItIs(uint id) => new(id, PositionOf(VertexOf(id)));
+        foreach (uint id in edit.RemoveFaces)
+        {
+            undo.AddFaces.Add(Written(new(_faceIds.SlotOf(id))));
+        }
+
+        foreach (var vertex in edit.AddVertices)
+        {
+            undo.RemoveVertices.Add(vertex.Id);
+        }
+
+        foreach (uint id in edit.RemoveVertices)
+        {
+            undo.AddVertices.Add(new(id, PositionOf(VertexOf(id))));
+        }
+
+        foreach (var (id, _) in edit.MoveVertices)
+        {
+            if (FindVertex(id) is { } vertex)
+            {
+                undo.MoveVertices.Add(new(id, PositionOf(vertex)));
+            }
+        }
+
+        if (edit.RemoveEdges.Count + edit.AddEdges.Count > 0)
+        {
+            var withdrawn = edit.RemoveEdges.Where(IsDeclared).Select(edge => edge.Sorted).ToHashSet();
+            undo.RemoveEdges.AddRange(edit.AddEdges.Select(edge => edge.Sorted).Distinct().Where(edge => withdrawn.Contains(edge) || !IsDeclared(edge)));
+            undo.AddEdges.AddRange(withdrawn);
+        }
+
+        return undo;
     }
 
     private Vertex VertexOf(uint id) => new(_vertexIds.SlotOf(id));
 
     private void RemoveFace(Face face)
     {
-        var corners = Corners(face);
-        Checksum -= Analysis.Checksum.OfFace(IdOf(face), Array.ConvertAll(corners, IdOf));
+        Checksum -= Analysis.Checksum.OfFace(IdOf(face), Written(face).Corners.Span);
         if (!Complex.IsCell(face))
         {
-            _degenerate.Remove(face);
-            foreach (var vertex in corners)
+            _degenerate.Remove(face, out var corners);
+            foreach (var vertex in corners!)
             {
                 _degenerateUses.At(vertex)--;
             }

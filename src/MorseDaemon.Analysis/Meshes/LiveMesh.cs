@@ -98,7 +98,17 @@ internal sealed partial class LiveMesh
     }
 
     /// <summary>A face as an edit would add it.</summary>
-    public NewFace Written(Face face) => new(IdOf(face), Array.ConvertAll(Corners(face), IdOf));
+    public NewFace Written(Face face)
+    {
+        var corners = Corners(face);
+        var ids = new uint[corners.Length];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            ids[i] = IdOf(corners[i]);
+        }
+
+        return new(IdOf(face), ids);
+    }
 
     public bool IsDeclared(EdgeId id) => FindEdge(id) is { } edge && Complex.IsDeclared(edge);
 

@@ -1,15 +1,26 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MorseDaemon.Analysis;
 
 namespace MorseDaemon.Server;
 
-/// <summary>The open documents, by name.</summary>
-internal sealed partial class DocumentRegistry(TimeProvider clock, ILogger<DocumentRegistry> logger)
+/// <summary>The open documents, by name. With a state folder, it starts with those that are stored there.</summary>
+internal sealed partial class DocumentRegistry(DaemonOptions options, Budget budget, Metrics metrics, IHostApplicationLifetime lifetime, ILogger<DocumentRegistry> logger)
+    : IDisposable
 {
     private const int MaxNameLength = 256;
 
     private readonly ConcurrentDictionary<string, HostedDocument> _documents = new(StringComparer.Ordinal);
+    private readonly Lock _adding = new();
+    private StateFolder? _state;
+
+    /// <summary>The stored documents that could not be loaded, each with the cause.</summary>
+    public ConcurrentQueue<string> Problems { get; } = new();
+
+    public int Count => _documents.Count;
+
+    public long Cells => _documents.Values.Select(document => document.Latest.Summary).Sum(summary => (long)summary.Vertices + summary.Edges + summary.Faces);
 
     public IEnumerable<HostedDocument> All => _documents.Values.OrderBy(document => document.Name, StringComparer.Ordinal);
 
@@ -28,18 +39,73 @@ internal sealed partial class DocumentRegistry(TimeProvider clock, ILogger<Docum
 
     public HostedDocument Get(string name) => Find(name) ?? throw Failure.NotOpen(name);
 
-    /// <summary>Returns the document's first report, or null if the name is taken.</summary>
-    public V1.Report? TryAdd(string name, Document document)
+    /// <summary>Limits do not apply here: lowering one must not lose a document.</summary>
+    /// <exception cref="StartException">The state folder cannot be used.</exception>
+    public void LoadStored()
     {
-        var hosted = new HostedDocument(name, document, clock);
-        var first = hosted.Latest;
-        if (!_documents.TryAdd(name, hosted))
+        _state = options.StateDirectory is null ? null : new(options.StateDirectory);
+        Parallel.ForEach(_state?.Documents ?? [], new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, folder =>
         {
-            return null;
-        }
+            try
+            {
+                var (store, name, document, recent) = DocumentStore.Load(folder, options);
+                store.Tidy(unfinishedToo: true);
+                if (!_documents.TryAdd(name, Host(name, document, recent, store)))
+                {
+                    throw new InvalidDataException($"{folder}: another stored document has the same name");
+                }
 
-        LogOpened(name, first.Summary.Faces);
-        return first;
+                LogLoaded(name, document.Revision);
+            }
+            catch (Exception error) when (error is InvalidDataException or OutOfMemoryException || Disk.IsFault(error))
+            {
+                Problems.Enqueue(error is InvalidDataException ? error.Message : $"{folder}: {error.Message}");
+                LogNotLoaded(folder, error.Message);
+            }
+        });
+    }
+
+    public void RequireRoom()
+    {
+        if (Count >= options.Limits.Documents)
+        {
+            throw Failure.OverLimit("There would be more documents than", "--max-documents", options.Limits.Documents);
+        }
+    }
+
+    /// <summary>Returns the document's first report, or null if the name is taken.</summary>
+    public V1.Report? TryAdd(string name, Document document, CancellationToken cancellation)
+    {
+        DocumentStore? store = null;
+        V1.Report? first = null;
+        try
+        {
+            store = _state is null ? null : DocumentStore.Prepare(name, document, options, cancellation);
+            lock (_adding)
+            {
+                if (_documents.ContainsKey(name))
+                {
+                    return null;
+                }
+
+                RequireRoom();
+                store?.Publish();
+                var hosted = Host(name, document, new(), store);
+                first = hosted.Latest;
+                _documents[name] = hosted;
+            }
+
+            LogOpened(name, first.Summary.Faces);
+            return first;
+        }
+        catch (Exception fault) when (Disk.IsFault(fault))
+        {
+            throw Disk.Refuse(fault);
+        }
+        finally
+        {
+            (first is null ? store : null)?.Delete();
+        }
     }
 
     public async Task CloseAsync(HostedDocument document, string cause, CancellationToken cancellation)
@@ -48,6 +114,21 @@ internal sealed partial class DocumentRegistry(TimeProvider clock, ILogger<Docum
         _documents.TryRemove(new(document.Name, document));
         LogClosed(document.Name, cause);
     }
+
+    public void Dispose()
+    {
+        Parallel.ForEach(_documents.Values, document => document.Save());
+        _state?.Dispose();
+    }
+
+    private HostedDocument Host(string name, Document document, RecentEdits recent, DocumentStore? store) =>
+        new(name, document, recent, store is null ? null : new(name, store, logger, lifetime.ApplicationStopping), budget, metrics, options.Clock);
+
+    [LoggerMessage(LogLevel.Information, "Loaded '{Document}' at revision {Revision}")]
+    private partial void LogLoaded(string document, ulong revision);
+
+    [LoggerMessage(LogLevel.Error, "The document in {Folder} was not loaded, and its files are kept. {Cause}")]
+    private partial void LogNotLoaded(string folder, string cause);
 
     [LoggerMessage(LogLevel.Information, "Opened '{Document}' with {Faces} faces")]
     private partial void LogOpened(string document, uint faces);

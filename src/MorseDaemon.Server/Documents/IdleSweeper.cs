@@ -14,9 +14,9 @@ internal sealed class IdleSweeper(DocumentRegistry documents, DaemonOptions opti
             {
                 await documents.CloseAsync(document, "idle", cancellation);
             }
-            catch (RpcException closed) when (closed.StatusCode == StatusCode.NotFound)
+            catch (RpcException closed) when (closed.StatusCode is StatusCode.NotFound or StatusCode.ResourceExhausted)
             {
-                // A client closed it first.
+                // A client closed it first, or the disk failed, which has been logged.
             }
         }
     }

@@ -8,21 +8,21 @@ internal sealed class RecentEdits
     private readonly Dictionary<string, V1.Report> _answers = [];
     private readonly Queue<string> _order = new();
 
+    public V1.Report[] All => [.. _order.Select(id => _answers[id])];
+
     public V1.Report? Find(string id) => _answers.GetValueOrDefault(id);
 
-    public void Add(string id, V1.Report report)
+    public void Add(V1.Report report)
     {
-        if (id.Length == 0)
+        if (report.EditId.Length == 0 || !_answers.TryAdd(report.EditId, report))
         {
             return;
         }
 
-        if (_order.Count == Capacity)
+        _order.Enqueue(report.EditId);
+        if (_order.Count > Capacity)
         {
             _answers.Remove(_order.Dequeue());
         }
-
-        _order.Enqueue(id);
-        _answers[id] = report;
     }
 }

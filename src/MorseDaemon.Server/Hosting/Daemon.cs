@@ -1,12 +1,11 @@
-using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using OpenTelemetry.Metrics;
 
 namespace MorseDaemon.Server;
 
@@ -16,8 +15,6 @@ public sealed class StartException(string message, Exception? cause = null) : Ex
 /// <summary>A running gRPC server with its documents.</summary>
 public sealed class Daemon : IAsyncDisposable
 {
-    private const int MaxMessageBytes = 64 << 20;
-
     private readonly WebApplication _app;
 
     private Daemon(WebApplication app, string address) => (_app, Address) = (app, address);
@@ -27,13 +24,13 @@ public sealed class Daemon : IAsyncDisposable
 
     internal IServiceProvider Services => _app.Services;
 
-    /// <exception cref="StartException">The address is taken or not allowed.</exception>
+    public static string Version => typeof(Daemon).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Returns once the stored documents are loaded and the daemon listens.</summary>
+    /// <exception cref="StartException">The address is taken or not allowed, or the state folder cannot be used.</exception>
     public static async Task<Daemon> StartAsync(DaemonOptions options)
     {
-        if (options.Listen is IPEndPoint { Address: var ip } && !IPAddress.IsLoopback(ip))
-        {
-            throw new StartException($"{ip} is not a loopback address, and the daemon has no way to tell who is calling.");
-        }
+        Listener.RequireSafe(options);
 
         // An analysis keeps its pool thread. Without spare threads, two large ones would stall every other document.
         ThreadPool.GetMinThreads(out int workers, out int completions);
@@ -41,34 +38,33 @@ public sealed class Daemon : IAsyncDisposable
 
         // The empty builder reads no configuration files, and so does not watch the working directory.
         var builder = WebApplication.CreateEmptyBuilder(new());
-        ListenOptions? listener = null;
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Limits.MaxRequestBodySize = null;
-            kestrel.Limits.Http2.InitialStreamWindowSize = 4 << 20;
-            kestrel.Limits.Http2.InitialConnectionWindowSize = 16 << 20;
-            kestrel.Listen(options.Listen, listen => (listener = listen).Protocols = HttpProtocols.Http2);
-        });
+        var address = Listener.Configure(builder.WebHost, options);
         options.Logging?.Invoke(builder.Logging);
-        builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Grpc", LogLevel.Warning).AddFilter("System", LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         AddServices(builder.Services, options);
+        AddMetricsExport(builder);
 
         var app = builder.Build();
+        app.Use(app.Services.GetRequiredService<Gatekeeper>().AdmitAsync);
         app.MapGrpcService<DocumentService>();
         app.MapGrpcService<QueryService>();
+        app.MapGrpcService<DaemonService>();
         app.MapGrpcHealthChecksService();
         app.MapGrpcReflectionService();
         try
         {
+            var documents = app.Services.GetRequiredService<DocumentRegistry>();
+            documents.LoadStored();
+            app.Services.GetRequiredService<Metrics>().Observe(documents, app.Services.GetRequiredService<Budget>());
             await app.StartAsync();
         }
-        catch (Exception error) when (error is IOException or SocketException)
+        catch (Exception error) when (error is IOException or SocketException or StartException)
         {
             await app.DisposeAsync();
-            throw new StartException($"Cannot listen on {ListenAddress.Format(options.Listen)}: {error.GetBaseException().Message}", error);
+            throw error as StartException ?? new($"Cannot listen on {ListenAddress.Format(options.Listen)}: {error.GetBaseException().Message}", error);
         }
 
-        return new(app, ListenAddress.Format(listener!.EndPoint));
+        return new(app, address());
     }
 
     /// <summary>Returns once the process has been told to stop and the daemon has stopped.</summary>
@@ -82,19 +78,37 @@ public sealed class Daemon : IAsyncDisposable
 
     private static void AddServices(IServiceCollection services, DaemonOptions options)
     {
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
-        services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton<DocumentRegistry>().AddSingleton<CallScope>();
-        services.AddSingleton<DocumentService>().AddSingleton<QueryService>().AddHostedService<IdleSweeper>();
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(0.5));
+        services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton<Budget>().AddSingleton<Metrics>().AddSingleton<DocumentRegistry>().AddHostedService<IdleSweeper>();
+        services.AddSingleton<Gatekeeper>().AddSingleton<CallScope>().AddSingleton<DocumentService>().AddSingleton<QueryService>().AddSingleton<DaemonService>();
         services.AddRoutingCore().AddGrpc(grpc =>
         {
-            grpc.MaxReceiveMessageSize = MaxMessageBytes;
+            // However small edits must be, the chunks of an upload get through.
+            grpc.MaxReceiveMessageSize = Math.Max(options.Limits.EditBytes, 4 << 20) + 4096;
             grpc.Interceptors.Add<CallScope>();
         });
         services.AddGrpcHealthChecks(health =>
         {
-            health.Services.Map(V1.DocumentService.Descriptor.FullName, _ => true);
-            health.Services.Map(V1.QueryService.Descriptor.FullName, _ => true);
+            foreach (var service in new[] { V1.DocumentService.Descriptor, V1.QueryService.Descriptor, V1.DaemonService.Descriptor })
+            {
+                health.Services.Map(service.FullName, _ => true);
+            }
         }).AddCheck("daemon", () => HealthCheckResult.Healthy());
         services.AddGrpcReflection();
+    }
+
+    /// <summary>Nothing is sent anywhere unless OpenTelemetry's own variables name an endpoint.</summary>
+    private static void AddMetricsExport(WebApplicationBuilder builder)
+    {
+        var settings = Environment.GetEnvironmentVariables().Keys.Cast<string>().Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+            .ToDictionary(name => name, Environment.GetEnvironmentVariable);
+        if (settings.Any(setting => setting is { Key: "OTEL_EXPORTER_OTLP_ENDPOINT" or "OTEL_EXPORTER_OTLP_METRICS_ENDPOINT", Value.Length: > 0 }))
+        {
+            // A collector that is down must not hold up a stop.
+            settings.TryAdd("OTEL_EXPORTER_OTLP_TIMEOUT", "500");
+            settings.TryAdd("OTEL_SERVICE_NAME", "morsed");
+            builder.Configuration.AddInMemoryCollection(settings);
+            builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(Metrics.Name).AddOtlpExporter());
+        }
     }
 }

@@ -1,15 +1,16 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace MorseDaemon.Server;
 
-/// <summary>Runs round every call, so that it ends with a clear status when its client goes or the daemon stops.</summary>
-internal sealed class CallScope(IHostApplicationLifetime lifetime) : Interceptor
+/// <summary>Runs round every call, so that it counts against the limit on streams, and ends with a clear status whatever happens.</summary>
+internal sealed partial class CallScope(IHostApplicationLifetime lifetime, Budget budget, ILogger<CallScope> logger) : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
-        RunAsync(context, () => continuation(request, context));
+        RunAsync(context, () => continuation(request, context), isStream: false);
 
     public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream, ServerCallContext context, ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
@@ -24,14 +25,18 @@ internal sealed class CallScope(IHostApplicationLifetime lifetime) : Interceptor
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         RunAsync(context, () => Done(continuation(requestStream, responseStream, context)));
 
+    [LoggerMessage(LogLevel.Error, "{Method} failed")]
+    private partial void LogFault(Exception error, string method);
+
     private static async Task<bool> Done(Task task)
     {
         await task;
         return true;
     }
 
-    private async Task<T> RunAsync<T>(ServerCallContext context, Func<Task<T>> call)
+    private async Task<T> RunAsync<T>(ServerCallContext context, Func<Task<T>> call, bool isStream = true)
     {
+        using var stream = isStream ? budget.OpenStream() : null;
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
         context.UserState[typeof(CallScope)] = cancellation.Token;
         try
@@ -53,6 +58,15 @@ internal sealed class CallScope(IHostApplicationLifetime lifetime) : Interceptor
                 ? Failure.Of(StatusCode.Unavailable, "The daemon is shutting down.")
                 : Failure.Of(StatusCode.Cancelled, "The client has gone.");
         }
+        catch (RpcException error) when (error.Status.Detail.StartsWith(Gatekeeper.TooLargeFromGrpc, StringComparison.Ordinal))
+        {
+            throw budget.EditTooLarge();
+        }
+        catch (Exception error) when (error is not RpcException)
+        {
+            LogFault(error, context.Method);
+            throw Failure.Of(StatusCode.Internal, "The daemon failed on this call, and has logged why. The document is as it was.");
+        }
     }
 }
 
@@ -63,4 +77,13 @@ internal static class CallContexts
 
     public static async Task<T> FirstAsync<T>(this IAsyncStreamReader<T> requests, CancellationToken cancellation) =>
         await requests.MoveNext(cancellation) ? requests.Current : throw Failure.Invalid("The stream ended before its first message, which names the document.");
+
+    public static async Task ForEachFromCurrentAsync<T>(this IAsyncStreamReader<T> requests, Action<T> take, CancellationToken cancellation)
+    {
+        do
+        {
+            take(requests.Current);
+        }
+        while (await requests.MoveNext(cancellation));
+    }
 }

@@ -1,10 +1,11 @@
+using Google.Protobuf;
 using Grpc.Core;
 using MorseDaemon.Analysis;
 
 namespace MorseDaemon.Server;
 
 /// <summary>The calls of document_service.proto, which says what each promises.</summary>
-internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentService.DocumentServiceBase
+internal sealed class DocumentService(DocumentRegistry documents, Budget budget) : V1.DocumentService.DocumentServiceBase
 {
     private const int MaxReportLimit = 1000;
     private const int DefaultPageSize = 1000;
@@ -14,36 +15,51 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
 
     public override async Task<V1.OpenResponse> Open(IAsyncStreamReader<V1.OpenRequest> requestStream, ServerCallContext context)
     {
-        var cancellation = context.Cancellation();
-        var first = await requestStream.FirstAsync(cancellation);
-        var existing = Existing();
+        var first = await requestStream.FirstAsync(context.Cancellation());
         if (first.ReportLimit > MaxReportLimit)
         {
             throw Failure.Invalid($"The report limit may be {MaxReportLimit} at most. ListDiagnostics pages through any number.");
         }
 
-        try
+        return await OpenAsync(first.Document, first.ReplaceExisting, async upload =>
         {
-            var mesh = await ReadMeshAsync(requestStream, request => request.Chunk, cancellation);
-            var expectations = first.Expectations?.FromWire() ?? Expectations.None;
-            int limit = first.HasReportLimit ? (int)first.ReportLimit : Document.DefaultReportLimit;
-            while ((existing = Existing()) is null)
+            await requestStream.ForEachFromCurrentAsync(request => upload.Add(request.Chunk), context.Cancellation());
+            return (first.Expectations?.FromWire() ?? Expectations.None, first.HasReportLimit ? (int)first.ReportLimit : Document.DefaultReportLimit);
+        }, context.Cancellation());
+    }
+
+    public override async Task<V1.ImportResponse> Import(IAsyncStreamReader<V1.ImportRequest> requestStream, ServerCallContext context)
+    {
+        var first = await requestStream.FirstAsync(context.Cancellation());
+        var opened = await OpenAsync(first.Document, first.ReplaceExisting, async upload =>
+        {
+            var parts = new List<ReadOnlyMemory<byte>>();
+            await requestStream.ForEachFromCurrentAsync(request => parts.Add(upload.Hold(request.Data)), context.Cancellation());
+            try
             {
-                if (documents.TryAdd(first.Document, new Document(mesh, expectations, limit, cancellation)) is { } report)
-                {
-                    return new() { Report = report };
-                }
+                var header = SnapshotFile.Read(new JoinedStream(parts), upload.Add, _ => { });
+                return (header.Expectations, Math.Min(header.ReportLimit, MaxReportLimit));
             }
+            catch (InvalidDataException damage)
+            {
+                throw Refusal.Malformed($"The snapshot cannot be read: {damage.Message}.");
+            }
+        }, context.Cancellation());
+        return opened.Report is null ? new() { Refusal = opened.Refusal } : new() { Report = opened.Report };
+    }
 
-            return new() { Report = await existing.ReplaceAsync(mesh, expectations, limit, 0, 0, cancellation) };
-        }
-        catch (RefusedException refusal)
+    public override async Task Export(V1.ExportRequest request, IServerStreamWriter<V1.ExportResponse> responseStream, ServerCallContext context)
+    {
+        var hosted = documents.Get(request.Document);
+        using var memory = budget.Reserve(hosted.BytesForCopy);
+        var (snapshot, limit) = await hosted.ReadAsync(document => (document.Snapshot(), document.ReportLimit), context.Cancellation());
+        foreach (byte[] frame in SnapshotFile.Frames(hosted.Name, snapshot, limit, []))
         {
-            return new() { Refusal = refusal.ToWire(existing?.Latest) };
+            for (int start = 0; start < frame.Length; start += 1 << 20)
+            {
+                await responseStream.WriteAsync(new() { Data = UnsafeByteOperations.UnsafeWrap(frame.AsMemory(start, Math.Min(1 << 20, frame.Length - start))) }, context.Cancellation());
+            }
         }
-
-        HostedDocument? Existing() => documents.Find(first.Document) is not { } found ? null : first.ReplaceExisting ? found
-            : throw Failure.Of(StatusCode.AlreadyExists, $"A document named '{first.Document}' is open already. Attach to it, replace it or close it.");
     }
 
     public override Task<V1.AttachResponse> Attach(V1.AttachRequest request, ServerCallContext context) =>
@@ -71,8 +87,9 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
         using var hold = document.Hold();
         try
         {
-            var mesh = await ReadMeshAsync(requestStream, request => request.Chunk, cancellation);
-            return new() { Report = await document.ReplaceAsync(mesh, first.Expectations?.FromWire(), null, first.Epoch, first.BaseRevision, cancellation) };
+            using var upload = new Upload(budget);
+            await requestStream.ForEachFromCurrentAsync(request => upload.Add(request.Chunk), cancellation);
+            return new() { Report = await document.ReplaceAsync(upload.ToMesh(), first.Expectations?.FromWire(), null, first.Epoch, first.BaseRevision, cancellation) };
         }
         catch (RefusedException refusal)
         {
@@ -152,14 +169,39 @@ internal sealed class DocumentService(DocumentRegistry documents) : V1.DocumentS
             context.Cancellation());
     }
 
-    private static async Task<Mesh> ReadMeshAsync<T>(IAsyncStreamReader<T> requests, Func<T, V1.MeshChunk?> chunkOf, CancellationToken cancellation)
+    private async Task<V1.OpenResponse> OpenAsync(string name, bool replace, Func<Upload, Task<(Expectations, int)>> receive, CancellationToken cancellation)
     {
-        var assembler = new MeshAssembler();
-        do
+        var existing = Existing();
+        try
         {
-            assembler.Add(chunkOf(requests.Current));
+            using var upload = new Upload(budget);
+            var (expectations, limit) = await receive(upload);
+            var mesh = upload.ToMesh();
+            while ((existing = Existing()) is null)
+            {
+                if (documents.TryAdd(name, new Document(mesh, expectations, limit, cancellation), cancellation) is { } report)
+                {
+                    return new() { Report = report };
+                }
+            }
+
+            return new() { Report = await existing.ReplaceAsync(mesh, expectations, limit, 0, 0, cancellation) };
         }
-        while (await requests.MoveNext(cancellation));
-        return assembler.ToMesh();
+        catch (RefusedException refusal)
+        {
+            return new() { Refusal = refusal.ToWire(existing?.Latest) };
+        }
+
+        HostedDocument? Existing()
+        {
+            var found = documents.Find(name);
+            if (found is null)
+            {
+                documents.RequireRoom();
+            }
+
+            return found is null || replace ? found
+                : throw Failure.Of(StatusCode.AlreadyExists, $"A document named '{name}' is open already. Attach to it, replace it or close it.");
+        }
     }
 }

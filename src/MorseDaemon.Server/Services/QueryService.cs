@@ -7,7 +7,7 @@ using MorseDaemon.V1;
 namespace MorseDaemon.Server;
 
 /// <summary>The calls of query_service.proto, which says what each promises.</summary>
-internal sealed class QueryService(DocumentRegistry documents) : V1.QueryService.QueryServiceBase
+internal sealed class QueryService(DocumentRegistry documents, Budget budget) : V1.QueryService.QueryServiceBase
 {
     private const int StampField = 1;
 
@@ -86,12 +86,7 @@ internal sealed class QueryService(DocumentRegistry documents) : V1.QueryService
         await AnswerAsync(first.Document, first.Stamp, responseStream, context, async snapshot =>
         {
             var start = new GradientInput(first, snapshot);
-            do
-            {
-                start.Add(requestStream.Current);
-            }
-            while (await requestStream.MoveNext(cancellation));
-
+            await requestStream.ForEachFromCurrentAsync(start.Add, cancellation);
             var (before, steps, after, optimal) = start.Optimise(cancellation);
             return before.ToWire().Select(part => new OptimizeGradientResponse { Start = part })
                 .Concat(Rows.Batches(steps.Select(step => new V1.Cancellation { Edge = step.Edge.ToWire(), Cell = step.Cell.ToWire() }))
@@ -158,6 +153,7 @@ internal sealed class QueryService(DocumentRegistry documents) : V1.QueryService
     {
         var hosted = documents.Get(name);
         using var hold = hosted.Hold();
+        using var memory = budget.Reserve(hosted.BytesForCopy);
         var snapshot = await hosted.ReadAsync(document => Stamped(document, stamp).Snapshot(), context.Cancellation());
         await WriteAsync(await answer(snapshot), snapshot.Report, stream, context.Cancellation());
     }

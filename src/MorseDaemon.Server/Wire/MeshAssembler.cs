@@ -16,6 +16,8 @@ internal sealed class MeshAssembler
     private long _corners;
     private long _edgeEnds;
 
+    public (long Vertices, long Faces, long Corners) Size => (_vertices, _faces, _corners + _edgeEnds);
+
     /// <exception cref="RefusedException">The chunk's arrays do not fit together.</exception>
     public void Add(V1.MeshChunk? chunk)
     {
@@ -55,14 +57,15 @@ internal sealed class MeshAssembler
         _faces += faces;
         _corners += corners;
         _edgeEnds += 2 * Count(chunk.Edges, 2 * sizeof(uint), "edges");
-        if (Math.Max(Math.Max(_vertices, _faces), _corners + _edgeEnds) > MaxElements)
-        {
-            throw Refusal.Malformed($"A mesh can have at most {MaxElements} vertices, and as many corners.");
-        }
     }
 
     public Mesh ToMesh()
     {
+        if (Math.Max(Math.Max(_vertices, _faces), _corners + _edgeEnds) > MaxElements)
+        {
+            throw Refusal.Malformed($"A mesh can have at most {MaxElements} vertices, and as many corners.");
+        }
+
         bool placed = _chunks.Exists(part => !part.Chunk.PositionsF32.IsEmpty || !part.Chunk.PositionsF64.IsEmpty);
         var positions = new Point[placed ? _vertices : 0];
         var unplaced = new List<int>();

@@ -144,7 +144,7 @@ public sealed partial class CellComplex
     }
 
     /// <summary>Takes the removed sides out of their rings, and ends the edges that nothing holds any more.</summary>
-    internal void Settle()
+    public void Settle()
     {
         foreach (var change in Changes.Edges)
         {

@@ -1,3 +1,5 @@
+using MorseDaemon.Analysis;
+
 namespace MorseDaemon.Tests;
 
 /// <summary>A mesh as a client would hold it: dictionaries of ids, with none of the product's structures.</summary>

@@ -54,7 +54,7 @@ class Tracker:
         return events
 
     def _mirror(self, mesh: morsedaemon.Mesh, report: morsedaemon.Report) -> list[morsedaemon.Event]:
-        if report.truncated:
+        if report.truncated or report.baseline:
             self.diagnostics.clear()
         for gone in report.resolved:
             for known in self.diagnostics.values():

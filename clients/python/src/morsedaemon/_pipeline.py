@@ -13,7 +13,7 @@ import grpc
 
 from ._edit import Edit
 from ._errors import DaemonError, EditRefused, Error, from_rpc
-from ._link import MAX_MESSAGE_BYTES, Link, Patience
+from ._link import Link, Patience
 from ._report import Report
 from .v1.document_service_pb2 import EditRequest
 
@@ -69,8 +69,6 @@ class Pipeline:
     def submit(self, edit: Edit, after: PendingEdit | None = None) -> PendingEdit:
         """If `after` is known to have failed, the edit fails with it and is not sent."""
         request = EditRequest(document=self._name, edit=edit.message)
-        if request.ByteSize() > MAX_MESSAGE_BYTES - 1024:
-            raise ValueError(f"an edit may take {MAX_MESSAGE_BYTES >> 20} MiB at most: use Mesh.replace")
         pending = PendingEdit(self, request)
         with self._lock:
             if len(self._pending) >= WINDOW:

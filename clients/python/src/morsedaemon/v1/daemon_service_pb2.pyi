@@ -39,7 +39,7 @@ class GetStatusResponse(google.protobuf.message.Message):
     """The vertices, edges and faces of all documents."""
 
     streams: builtins.int
-    """The calls under way, this one among them."""
+    """The streaming calls under way."""
 
     edits: builtins.int
     """The edits applied since the daemon started."""

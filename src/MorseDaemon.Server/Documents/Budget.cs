@@ -1,0 +1,99 @@
+using Grpc.Core;
+
+namespace MorseDaemon.Server;
+
+/// <summary>Holds the daemon to its limits. Memory is an estimate, charged before it is taken, so that refusing costs nothing.</summary>
+internal sealed class Budget(DaemonOptions options)
+{
+    private const long CollectAfterBytes = 128 << 20;
+
+    private readonly Limits _limits = options.Limits;
+    private long _memory;
+    private long _freed;
+    private int _streams;
+
+    public long Memory => Volatile.Read(ref _memory);
+
+    public int Streams => Volatile.Read(ref _streams);
+
+    /// <summary>A little above what the memory benchmark finds for a mesh with sparse ids.</summary>
+    public static long BytesFor(long vertices, long faces, long corners) => (64 << 10) + (72 * vertices) + (52 * faces) + (32 * corners);
+
+    public RpcException EditTooLarge() => Failure.OverLimit("The message has more bytes than", "--max-edit-size", _limits.EditBytes);
+
+    public void RequireEditSize(V1.Edit edit)
+    {
+        if (edit.CalculateSize() > _limits.EditBytes)
+        {
+            throw EditTooLarge();
+        }
+    }
+
+    public void RequireFaces(long faces)
+    {
+        if (faces > _limits.Faces)
+        {
+            throw Failure.OverLimit("The mesh would have more faces than", "--max-faces", _limits.Faces);
+        }
+    }
+
+    public IDisposable OpenStream()
+    {
+        var slot = new StreamSlot(this);
+        if (Interlocked.Increment(ref _streams) <= _limits.Streams)
+        {
+            return slot;
+        }
+
+        slot.Dispose();
+        throw Failure.OverLimit("There would be more open streams than", "--max-streams", _limits.Streams);
+    }
+
+    public Reservation Reserve(long bytes)
+    {
+        var reservation = new Reservation(this);
+        reservation.Grow(bytes);
+        return reservation;
+    }
+
+    /// <summary>A share of the memory, for one owner at a time.</summary>
+    internal sealed class Reservation(Budget budget) : IDisposable
+    {
+        public long Bytes { get; private set; }
+
+        /// <summary>Fails, and stays as it was, if this would pass the limit.</summary>
+        public void Grow(long bytes)
+        {
+            long before = Bytes;
+            if (bytes > before && Set(bytes) > budget._limits.MemoryBytes)
+            {
+                Set(before);
+                throw Failure.OverLimit("This would take more bytes of memory than", "--max-memory", budget._limits.MemoryBytes);
+            }
+        }
+
+        /// <summary>Records memory that is taken already. Returns the daemon's total.</summary>
+        public long Set(long bytes)
+        {
+            (long change, Bytes) = (bytes - Bytes, bytes);
+            return Interlocked.Add(ref budget._memory, change);
+        }
+
+        public void Dispose()
+        {
+            // Large arrays wait for a full collection, which small edits might not cause for days.
+            if (Interlocked.Add(ref budget._freed, Bytes) > CollectAfterBytes)
+            {
+                Volatile.Write(ref budget._freed, 0);
+                _ = Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false), TaskScheduler.Default);
+            }
+
+            Set(0);
+        }
+    }
+
+    private sealed class StreamSlot(Budget budget) : IDisposable
+    {
+        public void Dispose() => Interlocked.Decrement(ref budget._streams);
+    }
+}

@@ -1,0 +1,37 @@
+using Google.Protobuf;
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Server;
+
+/// <summary>A mesh on its way in. It is charged as it comes, so one that is too large fails early, and one that is abandoned costs nothing.</summary>
+internal sealed class Upload(Budget budget) : IDisposable
+{
+    private const int BytesPerMessage = 256;
+
+    private readonly MeshAssembler _assembler = new();
+    private readonly Budget.Reservation _memory = budget.Reserve(0);
+    private long _held;
+
+    public void Add(V1.MeshChunk? chunk)
+    {
+        _assembler.Add(chunk);
+        budget.RequireFaces(_assembler.Size.Faces);
+        Charge(2L * (chunk?.CalculateSize() ?? 0));
+    }
+
+    public ReadOnlyMemory<byte> Hold(ByteString data)
+    {
+        Charge(data.Length);
+        return data.Memory;
+    }
+
+    public Mesh ToMesh() => _assembler.ToMesh();
+
+    public void Dispose() => _memory.Dispose();
+
+    private void Charge(long bytes)
+    {
+        var (vertices, faces, corners) = _assembler.Size;
+        _memory.Grow((_held += bytes + BytesPerMessage) + Budget.BytesFor(vertices, faces, corners));
+    }
+}

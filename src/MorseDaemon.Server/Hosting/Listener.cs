@@ -1,0 +1,112 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+
+namespace MorseDaemon.Server;
+
+/// <summary>The daemon's one socket, and the rules for where it may be.</summary>
+internal static class Listener
+{
+    private const int ShortestToken = 16;
+
+    public static void RequireSafe(DaemonOptions options)
+    {
+        if (options.Listen is not IPEndPoint { Address: var ip } || IPAddress.IsLoopback(ip))
+        {
+            return;
+        }
+
+        if (options.Token is not { Length: >= ShortestToken })
+        {
+            throw new StartException($"Other machines can reach {ip}, so it needs a token of at least {ShortestToken} characters: give --token-file, or set MORSED_TOKEN.");
+        }
+
+        if (options.Certificates is null && !options.TlsEndedByProxy)
+        {
+            throw new StartException($"Other machines can reach {ip}, so it needs TLS: give --tls-cert and --tls-key, or --tls-ended-by-proxy.");
+        }
+    }
+
+    /// <summary>The result gives the address as clients write it, once the daemon has started.</summary>
+    public static Func<string> Configure(IWebHostBuilder host, DaemonOptions options)
+    {
+        ListenOptions? listener = null;
+        host.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = Bind).ConfigureKestrel(kestrel =>
+        {
+            kestrel.Limits.MaxRequestBodySize = null;
+
+            // A proxy that ends TLS passes the scheme https on.
+            kestrel.AllowAlternateSchemes = true;
+            var http2 = kestrel.Limits.Http2;
+            (http2.InitialStreamWindowSize, http2.InitialConnectionWindowSize) = (4 << 20, 16 << 20);
+
+            // One over the limit gets a clear refusal, where HTTP/2's own limit would make it wait unseen.
+            http2.MaxStreamsPerConnection = (int)Math.Min(int.MaxValue, options.Limits.Streams + 100L);
+
+            // A client that vanishes must not hold its streams and uploads for ever.
+            (http2.KeepAlivePingDelay, http2.KeepAlivePingTimeout) = (TimeSpan.FromMinutes(2), TimeSpan.FromMinutes(2));
+            kestrel.Listen(options.Listen, listen =>
+            {
+                (listener = listen).Protocols = HttpProtocols.Http2;
+                if (options.Certificates is { } chain)
+                {
+                    listen.UseHttps(new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = chain });
+                }
+            });
+        });
+        return () => (options.Certificates is null ? "" : "https://") + ListenAddress.Format(listener!.EndPoint);
+    }
+
+    /// <summary>A Unix socket is made private between binding and listening, so nobody else can ever connect.</summary>
+    private static Socket Bind(EndPoint endPoint)
+    {
+        if (endPoint is not UnixDomainSocketEndPoint)
+        {
+            return SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint);
+        }
+
+        string path = $"{endPoint}";
+        if (IsStale(path, endPoint))
+        {
+            File.Delete(path);
+        }
+
+        var socket = SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(path, Disk.OwnerOnly);
+        }
+
+        return socket;
+    }
+
+    /// <summary>A socket that nobody listens on. An ordinary file refuses connections too, but unlike a socket it can be opened.</summary>
+    private static bool IsStale(string path, EndPoint endPoint)
+    {
+        using var probe = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+        try
+        {
+            probe.Connect(endPoint);
+            return false;
+        }
+        catch (SocketException refused) when (refused.SocketErrorCode == SocketError.ConnectionRefused)
+        {
+            const int NoSuchDevice = 6, NotSupportedOnMacOS = 102;
+            try
+            {
+                File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+                return false;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                return error.HResult is NoSuchDevice or NotSupportedOnMacOS;
+            }
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+}

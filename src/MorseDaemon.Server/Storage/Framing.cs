@@ -1,0 +1,139 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using MessagePack;
+
+namespace MorseDaemon.Server;
+
+/// <summary>What snapshots and journals share: a signature, a version, then checksummed MessagePack values. docs/storage.md defines it.</summary>
+internal static class Framing
+{
+    public const int Version = 1;
+    public const int StartBytes = 12;
+    private const int HeadBytes = 12;
+
+    public static byte[] Start(ReadOnlySpan<byte> signature) => [.. signature, .. BitConverter.GetBytes(Version)];
+
+    /// <summary>The length has a checksum of its own, so that a damaged one is not taken for a file that ends early.</summary>
+    private static byte[] Frame(ArrayBufferWriter<byte> payload)
+    {
+        byte[] frame = [.. stackalloc byte[HeadBytes], .. payload.WrittenSpan];
+        BinaryPrimitives.WriteInt32LittleEndian(frame, payload.WrittenCount);
+        Crc32.Hash(frame.AsSpan(0, 4), frame.AsSpan(4));
+        Crc32.Hash(payload.WrittenSpan, frame.AsSpan(8));
+        return frame;
+    }
+
+    /// <summary>Yields each whole value with the offset of its end, and stops without complaint at a torn tail.</summary>
+    /// <exception cref="InvalidDataException">It is another kind of file, or a later version, or damaged.</exception>
+    public static IEnumerable<(byte[] Value, long End)> Read(Stream stream, byte[] signature)
+    {
+        var head = new byte[Math.Max(StartBytes, HeadBytes)];
+        if (!Fill(head) || IsBlankFromHere())
+        {
+            yield break;
+        }
+
+        uint version = BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(signature.Length));
+        if (!head.AsSpan().StartsWith(signature) || version != Version)
+        {
+            throw new InvalidDataException(head.AsSpan().StartsWith(signature) ? $"it has format version {version}, and this release reads version {Version}" : "it is another kind of file");
+        }
+
+        for (long start = stream.Position; Fill(head) && !IsBlankFromHere(); start = stream.Position)
+        {
+            uint length = BinaryPrimitives.ReadUInt32LittleEndian(head);
+            Verify(head.AsSpan(0, 4), 4, start);
+            if (length > stream.Length - stream.Position)
+            {
+                yield break;
+            }
+
+            var value = new byte[length];
+            stream.ReadExactly(value);
+            Verify(value, 8, start);
+            yield return (value, stream.Position);
+        }
+
+        bool Fill(byte[] bytes) => stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
+
+        // After a power cut, a file can have grown by blocks that were never written.
+        bool IsBlankFromHere()
+        {
+            int next = head.AsSpan().ContainsAnyExcept((byte)0) ? 1 : 0;
+            while (next == 0)
+            {
+                next = stream.ReadByte();
+            }
+
+            return next < 0;
+        }
+
+        void Verify(ReadOnlySpan<byte> bytes, int at, long start)
+        {
+            if (Crc32.HashToUInt32(bytes) != BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(at)))
+            {
+                throw new InvalidDataException($"it is damaged: the record at offset {start} fails its checksum");
+            }
+        }
+    }
+
+    /// <summary>A value that is a map from names to numbers, text, flags or bytes.</summary>
+    public static byte[] Map(params (string Key, object? Value)[] fields)
+    {
+        var payload = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(payload);
+        writer.WriteMapHeader(fields.Count(field => field.Value is not null));
+        foreach (var (key, value) in fields.Where(field => field.Value is not null))
+        {
+            writer.Write(key);
+            switch (value)
+            {
+                case ulong number:
+                    writer.Write(number);
+                    break;
+                case bool flag:
+                    writer.Write(flag);
+                    break;
+                case string text:
+                    writer.Write(text);
+                    break;
+                default:
+                    writer.Write(((ReadOnlyMemory<byte>)value!).Span);
+                    break;
+            }
+        }
+
+        writer.Flush();
+        return Frame(payload);
+    }
+
+    /// <exception cref="InvalidDataException">It is not such a map.</exception>
+    public static Dictionary<string, object> ParseMap(byte[] value)
+    {
+        try
+        {
+            var reader = new MessagePackReader(value);
+            var fields = new Dictionary<string, object>();
+            for (int left = reader.ReadMapHeader(); left > 0; left--)
+            {
+                fields[reader.ReadString() ?? ""] = reader.NextMessagePackType switch
+                {
+                    MessagePackType.Integer => reader.ReadUInt64(),
+                    MessagePackType.Boolean => reader.ReadBoolean(),
+                    MessagePackType.String => reader.ReadString()!,
+                    _ => reader.ReadBytes().GetValueOrDefault().First,
+                };
+            }
+
+            return fields;
+        }
+        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        {
+            throw new InvalidDataException("it is damaged: a record is not a map of the right kind", error);
+        }
+    }
+
+    public static T Required<T>(this Dictionary<string, object> fields, string key) =>
+        fields.GetValueOrDefault(key) is T value ? value : throw new InvalidDataException($"it is damaged: a record lacks '{key}'");
+}
