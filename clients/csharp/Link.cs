@@ -78,6 +78,7 @@ internal sealed class Link(GrpcChannel channel, ClientOptions options) : IDispos
 
     public void Dispose() => channel.Dispose();
 
+    // A proxy resets a stream whose daemon has died, which gRPC takes for a cancellation or a fault.
     private static bool IsConnectionFault(RpcException error) =>
-        error.StatusCode == StatusCode.Unavailable || (error.StatusCode == StatusCode.Internal && error.Status.DebugException?.GetBaseException() is IOException or System.Net.Sockets.SocketException);
+        error.StatusCode == StatusCode.Unavailable || error.Status.DebugException is IOException or HttpRequestException;
 }

@@ -28,6 +28,9 @@ class WorkerLink:
 
         # The worker needs the packages that Blender sees, which include an extension's wheels.
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
+
+        # glibc would otherwise fetch each of numpy's large temporaries fresh from the system, at twice the cost.
+        environment.update(MALLOC_MMAP_THRESHOLD_=str(32 << 20), MALLOC_TRIM_THRESHOLD_=str(128 << 20))
         with open(self._folder / "log", "wb") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-B", str(HERE / "worker" / "main.py"), str(self._folder)],

@@ -40,7 +40,7 @@ def _draw_layers(depth_test: str, strength: float) -> None:
         with gpu.matrix.push_pop():
             gpu.matrix.multiply_matrix(obj.matrix_world)
             for name, layer in LAYERS.items():
-                colour = (*getattr(chosen, f"colour_{name}"), strength * (0.3 if watched.stale else 1.0))
+                colour = (*getattr(chosen, f"colour_{name}"), strength * (0.3 if watched.faded else 1.0))
                 for code, marker in (watched.view or {"markers": {}})["markers"].items():
                     if (KINDS[code].layer if code in KINDS else code) == name and getattr(chosen, f"show_{name}"):
                         _draw(marker, colour, layer.width)

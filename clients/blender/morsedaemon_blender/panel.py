@@ -50,7 +50,7 @@ class _Section(_InTab):
     def draw(self, context: Any) -> None:
         watched = active(context)
         if watched and watched.view:
-            self.layout.active = not watched.stale
+            self.layout.active = not watched.faded
             self.draw_view(context, watched, watched.view)
 
     def draw_view(self, context: Any, watched: Any, view: dict[str, Any]) -> None:
@@ -66,14 +66,14 @@ class MORSE_PT_main(_InTab, bpy.types.Panel):  # type: ignore[misc]
             return
         watched = active(context)
         row = self.layout.split(factor=0.72)
-        row.label(text="Select a mesh" if watched is None else "Updating…" if watched.stale else watched.name, icon="MESH_DATA")
+        row.label(text="Select a mesh" if watched is None else "Updating…" if watched.faded else watched.name, icon="MESH_DATA")
         row.operator("morse.stop")
         if session.current.trouble:
             _paragraph(self.layout, context, session.current.trouble, "ERROR")
         if watched is None or watched.view is None:
             return
         figures, column = watched.view["figures"], self.layout.column(align=True)
-        column.active = not watched.stale
+        column.active = not watched.faded
         for name, field in [("Genus (handles)", "genus"), ("Components (parts)", "components"), ("Holes", "holes")]:
             _figure(column, name, figures[field])
         column.separator()

@@ -29,6 +29,7 @@ class Session:
         self.busy_seconds = 0.0
         self.fixing = False
         self._rest_until = 0.0
+        self._drawn: Any = None
         self._started = time.monotonic()
 
     def shown(self) -> list[tuple[Any, Watched]]:
@@ -38,20 +39,20 @@ class Session:
         self.notice = (list(lines), time.monotonic() + NOTICE_SECONDS)
 
     def tick(self) -> float:
-        before = self._appearance()
         replies = list(self.link.replies())
         for reply in replies:
             self._receive(reply)
         self._revive()
         self._forget_some()
         busy = [self._offer(obj) for obj in _wanted()]
-        if replies or before != self._appearance() or 0 < self.notice[1] < time.monotonic():
+        if replies or self._drawn != self._appearance() or 0 < self.notice[1] < time.monotonic():
             self.notice = self.notice if self.notice[1] > time.monotonic() else ([], 0.0)
+            self._drawn = self._appearance()
             redraw()
         return min([BUSY_TICK if self.fixing else IDLE_TICK, *busy]) if self.trouble is None else IDLE_TICK
 
     def _appearance(self) -> Any:
-        return self.trouble, [watched.stale for watched in self.objects.values()]
+        return self.trouble, [watched.faded for watched in self.objects.values()]
 
     def _offer(self, obj: Any) -> float:
         """Sends the object if it is due, and returns how soon to look again."""

@@ -11,6 +11,7 @@ SHARE = 12
 #: A mesh that takes longer than this to read is not read during a drag, only in its pauses.
 CHEAP_SECONDS = 0.004
 PAUSE_SECONDS = 0.25
+FADE_SECONDS = 0.15
 
 
 def key_of(obj: Any) -> int:
@@ -29,13 +30,20 @@ class Watched:
         self.view: dict[str, Any] | None = None
         self.recent: deque[str] = deque(maxlen=6)
         self.read_seconds = 0.0
+        self._stale_since = 0.0
         self._changes = deque([float("-inf")] * 2, maxlen=2)
 
     @property
     def stale(self) -> bool:
         return self.view is None or self.view["serial"] != self.serial
 
+    @property
+    def faded(self) -> bool:
+        """Stale for long enough to show it. Fading for a moment at every edit would flicker."""
+        return self.stale and time.monotonic() - self._stale_since > FADE_SECONDS
+
     def touch(self) -> None:
+        self._stale_since = self._stale_since if self.stale else time.monotonic()
         self.serial += 1
         self._changes.append(time.monotonic())
 

@@ -19,23 +19,21 @@ def measure(side):
     run(bpy.ops.object.mode_set, undo=False, mode="EDIT")
     run(bpy.ops.mesh.select_all, undo=False, action="DESELECT")
     yield from settled()
-
-    # Without a graphics card, drawing would be most of every figure. So every editor gives way to an idle one.
-    areas = {area: area.type for area in viewport()["window"].screen.areas}
-    for area in areas:
-        area.type = "PREFERENCES"
+    area = viewport()["area"]
+    area.type = "CONSOLE"  # Without a graphics card, drawing the mesh would be most of every figure.
     rows, choose = [], random.Random(1)
-    for holes in range(2, 11):
+    for holes in range(2, 11 if side < 1000 else 5):
         yield 1 + 15 * watched().read_seconds
         faces = edit_mesh().faces
         faces[side * choose.randrange(1, side - 1) + 8 * holes].select_set(True)
         busy, start = session.busy_seconds, time.monotonic()
-        bpy.ops.mesh.delete(type="ONLY_FACE")
+        # All that Blender does for the key press, short of drawing: the operator, its undo step, and evaluating the mesh.
+        bpy.ops.mesh.delete("EXEC_DEFAULT", True, type="ONLY_FACE")
+        bpy.context.evaluated_depsgraph_get()
         deleted = time.monotonic()
         yield from until(lambda: watched().view["figures"]["holes"] == holes, "the new hole")
         rows.append((deleted - start, time.monotonic() - deleted, session.busy_seconds - busy, watched().view["sent_bytes"] / 1000))
-    for area, kind in areas.items():
-        area.type = kind
+    area.type = "VIEW_3D"
     delete, feedback, busy, sent = (1000 * median(column) for column in zip(*rows))
     print(f"| {side * side:,} | {delete:.0f} | {feedback:.0f} | {feedback / delete:.2f} | {busy:.1f} | {sent:.0f} |", flush=True)
 

@@ -110,4 +110,3 @@ def install():
         run(bpy.ops.preferences.addon_install, undo=False, filepath=path)
         run(bpy.ops.preferences.addon_enable, undo=False, module=MODULE)
     yield from until(lambda: MODULE in bpy.context.preferences.addons, "the installation")
-    yield from show_panel()

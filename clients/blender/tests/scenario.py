@@ -13,7 +13,7 @@ import bmesh
 import bpy
 
 sys.path.insert(0, str(Path(__file__).parent))
-from harness import MODULE, addon, edit_mesh, install, play, run, select, settled, until, viewport, watched  # noqa: E402
+from harness import MODULE, addon, edit_mesh, install, play, run, select, settled, show_panel, until, viewport, watched  # noqa: E402
 
 SELECTIONS = {
     "non-manifold-edge": "use_multi_face",
@@ -185,6 +185,22 @@ def mending():
     assert before.items() <= surface_data().items(), "a fix lost UVs or materials"
 
 
+def dragging():
+    """A run of changes to a mesh that is slow to read takes at most a tenth of the time, and the last one is seen."""
+    reader, reads = addon("reader"), []
+    read = reader.read
+    reader.read = lambda obj: (reads.append(obj), time.sleep(0.01), read(obj))[-1]
+    select("VERT", lambda vertex: vertex.index == 0)
+    yield from settled()
+    start = time.monotonic()
+    while time.monotonic() < start + 2:
+        run(bpy.ops.transform.translate, undo=False, value=(0, 0, 0.01))
+        yield 0.01
+    assert len(reads) * 0.01 <= 0.1 * (time.monotonic() - start), reads
+    yield from check("a drag")
+    reader.read = read
+
+
 def objects():
     run(bpy.ops.object.mode_set, mode="OBJECT")
     cube = bpy.context.view_layer.objects.active
@@ -289,9 +305,10 @@ def crash():
 
 def afternoon():
     yield from install()
+    yield from show_panel()
     run(bpy.ops.morse.start, undo=False)
     yield from check("the default cube", betti=(1, 0, 1))
-    for part in (modelling, mending, objects, failures, crash):
+    for part in (modelling, mending, dragging, objects, failures, crash):
         yield from part()
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from mathutils import Euler
 
 sys.path.insert(0, str(Path(__file__).parent))
-from harness import addon, install, play, run, select, settled, until, viewport, watched  # noqa: E402
+from harness import addon, install, play, run, select, settled, show_panel, until, viewport, watched  # noqa: E402
 
 
 def save(path):
@@ -33,6 +33,7 @@ def near(*points, within):
 
 def stage():
     yield from install()
+    yield from show_panel()
     for obj in list(bpy.data.objects):
         bpy.data.objects.remove(obj)
     run(bpy.ops.mesh.primitive_uv_sphere_add, segments=24, ring_count=14)

@@ -33,7 +33,7 @@ class Snapshot:
     @staticmethod
     def of(positions: Array, corners: Array, starts: Array, edges: Array, corner_edges: Array) -> Snapshot:
         is_wire = np.ones(len(edges) // 2, bool)
-        is_wire[corner_edges] = False
+        is_wire[corner_edges.astype(np.intp)] = False
         bounds = np.append(starts.astype(np.int64), len(corners))
         return Snapshot(positions.reshape(-1, 3), corners, bounds, edges.reshape(-1, 2)[is_wire])
 
@@ -48,7 +48,7 @@ class Named:
     mesh: Snapshot
     vertex_ids: Array
     face_ids: Array
-    face_keys: Array
+    corner_ids: Array
     next_id: int
     checksum: int
 
@@ -56,7 +56,7 @@ class Named:
     def by_index(mesh: Snapshot) -> Named:
         vertices, faces = (np.arange(count, dtype=np.uint32) for count in (len(mesh.positions), len(mesh.bounds) - 1))
         checksum = morsedaemon.checksum(vertices, mesh.corners, face_sizes=np.diff(mesh.bounds), edges=mesh.wires)
-        return Named(mesh, vertices, faces, _face_keys(mesh, vertices), max(len(vertices), len(faces)), checksum)
+        return Named(mesh, vertices, faces, mesh.corners, max(len(vertices), len(faces)), checksum)
 
     @cached_property
     def vertex_index(self) -> Array:
@@ -85,24 +85,16 @@ def diff(old: Named, mesh: Snapshot) -> tuple[Named, dict[str, Any]] | None:
     if abs(len(mesh.bounds) - len(before.bounds)) > most or old.next_id > 4 * (len(mesh.positions) + len(mesh.bounds)) + 4096:
         return None
 
-    vertex_from = match(_position_keys(before.positions), _position_keys(mesh.positions))
-    # What is left over on both sides is most likely the same vertices, moved.
-    lost, found = _unmatched(vertex_from, len(before.positions))
-    pairs = min(len(lost), len(found))
-    vertex_from[found[:pairs]], lost, found = lost[:pairs], lost[pairs:], found[pairs:]
-    vertex_ids = _carry(old.vertex_ids, vertex_from, found, old.next_id)
-    moved = _differing(mesh.positions, before.positions.take(vertex_from, axis=0) if len(before.positions) else mesh.positions)
-    moved = moved[vertex_from[moved] >= 0]
-
-    keys = _face_keys(mesh, vertex_ids)
-    face_from = match(old.face_keys, keys)
+    vertex_ids, lost, found, moved = _match_vertices(old, mesh.positions)
+    corner_ids = vertex_ids.take(mesh.corners.view(np.int32))
+    face_from = _match_faces(old.corner_ids, before.bounds, corner_ids, mesh.bounds)
     gone, come = _unmatched(face_from, len(old.face_ids))
     if len(gone) + len(come) > most:
         return None
-    new = Named(mesh, vertex_ids, _carry(old.face_ids, face_from, come, old.next_id), keys, old.next_id + max(len(found), len(come)), 0)
+    new = Named(mesh, vertex_ids, _carry(old.face_ids, face_from, come, old.next_id), corner_ids, old.next_id + max(len(found), len(come)), 0)
 
     old_wires, new_wires, removed, added = old.wires(), new.wires(), old.faces(gone), new.faces(come)
-    edit_of_all = {
+    edit = {
         "remove_faces": list(removed),
         "remove_edges": list(old_wires - new_wires),
         "remove_vertices": old.vertex_ids[lost],
@@ -113,7 +105,7 @@ def diff(old: Named, mesh: Snapshot) -> tuple[Named, dict[str, Any]] | None:
     }
     checksum = old.checksum - morsedaemon.checksum(old.vertex_ids[lost], removed, edges=list(old_wires - new_wires))
     checksum += morsedaemon.checksum(vertex_ids[found], added, edges=list(new_wires - old_wires))
-    return replace(new, checksum=checksum % 2**64), edit_of_all
+    return replace(new, checksum=checksum % 2**64), edit
 
 
 def match(old: Array, new: Array) -> Array:
@@ -145,6 +137,38 @@ def match(old: Array, new: Array) -> Array:
         equal = place < have.searchsorted(want, side="right")
         source[found[equal]] = lost[place[equal]]
     return source
+
+
+def _match_vertices(old: Named, positions: Array) -> tuple[Array, Array, Array, Array]:
+    """The new vertices' ids; the old indices of those that went; the new indices of those that came, and that moved."""
+    before, none = old.mesh.positions, np.empty(0, np.int64)
+    if np.array_equal(positions.view(np.uint32), before.view(np.uint32)):
+        return old.vertex_ids, none, none, none
+    source = match(_position_keys(before), _position_keys(positions))
+
+    # What is left over on both sides is most likely the same vertices, moved.
+    lost, found = _unmatched(source, len(before))
+    pairs = min(len(lost), len(found))
+    source[found[:pairs]], lost, found = lost[:pairs], lost[pairs:], found[pairs:]
+    moved = _differing(positions, before.take(source, axis=0)) if len(before) else none
+    return _carry(old.vertex_ids, source, found, old.next_id), lost, found, moved[source[moved] >= 0]
+
+
+def _match_faces(old: Array, old_bounds: Array, new: Array, new_bounds: Array) -> Array:
+    """As `match`, for faces. Those before the first change and after the last need no keys."""
+
+    def shared(a: Array, b: Array) -> int:
+        differs = a[:len(b)] != b[:len(a)]
+        return int(differs.argmax()) if differs.any() else len(differs)
+
+    old_count, new_count = len(old_bounds) - 1, len(new_bounds) - 1
+    head = min(shared(old_bounds, new_bounds), int(new_bounds.searchsorted(shared(old, new), side="right"))) - 1
+    tail = min(
+        shared(np.diff(old_bounds[head:])[::-1], np.diff(new_bounds[head:])[::-1]),
+        new_count - int(new_bounds.searchsorted(len(new) - shared(old[::-1], new[::-1]))),
+    )
+    middle = match(_face_keys(old, old_bounds[head:old_count - tail + 1]), _face_keys(new, new_bounds[head:new_count - tail + 1]))
+    return np.concatenate([np.arange(head), np.where(middle < 0, -1, middle + head), np.arange(old_count - tail, old_count)])
 
 
 def _unmatched(source: Array, old_count: int) -> tuple[Array, Array]:
@@ -181,13 +205,13 @@ def _position_keys(positions: Array) -> Array:
     return np.asarray(_scramble(_scramble(x.astype(np.uint64)) + y) + z)
 
 
-def _face_keys(mesh: Snapshot, vertex_ids: Array) -> Array:
+def _face_keys(corner_ids: Array, bounds: Array) -> Array:
     """The same for the same cycle from any corner, and another for its reverse."""
-    if len(mesh.corners) == 0:
+    if len(bounds) < 2:
         return np.empty(0, np.uint64)
-    tails = _scramble(_scramble(vertex_ids.astype(np.uint64) + np.uint64(1))).take(mesh.corners)
+    tails, bounds = _scramble(_scramble(corner_ids[bounds[0]:bounds[-1]] + np.uint64(1 << 40))), bounds - bounds[0]
     heads = np.roll(tails, -1)
-    heads[mesh.bounds[1:] - 1] = tails[mesh.bounds[:-1]]
+    heads[bounds[1:] - 1] = tails[bounds[:-1]]
     heads >>= np.uint64(7)
     heads *= tails
-    return np.asarray(np.add.reduceat(heads, mesh.bounds[:-1]))
+    return np.asarray(np.add.reduceat(heads, bounds[:-1]))

@@ -54,6 +54,7 @@ class DocumentExists(DaemonError):
 
 
 def from_rpc(error: Any) -> DaemonError:
-    code = error.code().name
+    # A proxy resets a stream whose daemon has died, which gRPC takes for a cancellation or a fault.
+    code = "UNAVAILABLE" if "RST_STREAM" in (error.details() or "") else error.code().name
     kind = {"NOT_FOUND": DocumentNotFound, "ALREADY_EXISTS": DocumentExists}.get(code, DaemonError)
     return kind(code, error.details() or code)

@@ -1,0 +1,119 @@
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { MeshChunkSchema } from "./gen/morsedaemon/v1/mesh_pb.js";
+
+/** A whole mesh as flat arrays. Where ids are not given, they are the indices. */
+export interface MeshData {
+  /** x, y and z of each vertex. Left out for an abstract complex, which then needs `vertexIds`. */
+  positions?: Float32Array | Float64Array;
+  vertexIds?: Uint32Array;
+  /** The faces' vertex ids, one face after another. */
+  corners?: Uint32Array;
+  /** The number of corners of each face. If left out, all are triangles. */
+  faceSizes?: Uint32Array;
+  faceIds?: Uint32Array;
+  /** Pairs of vertex ids: edges that exist even without a face. */
+  edges?: Uint32Array;
+}
+
+const STEP = 1 << 15;
+
+/** One of the protocol's arrays as numbers. */
+export function uint32s(bytes: Uint8Array): Uint32Array {
+  return new Uint32Array(Uint8Array.from(bytes).buffer);
+}
+
+/** The checksum that a report has for this mesh. It is a sum modulo 2^64, so those of parts can be subtracted and added. */
+export function checksum(mesh: MeshData): bigint {
+  const { vertices, sizes, corners, edges } = checked(mesh);
+  let sum = 0n;
+  for (let vertex = 0; vertex < vertices; vertex++) {
+    sum += mix(pair(1, mesh.vertexIds?.[vertex] ?? vertex));
+  }
+  for (let face = 0, offset = 0; face < sizes.length; offset += sizes[face++]) {
+    const term = mix(pair(2, mesh.faceIds?.[face] ?? face));
+    sum += term;
+    corners.subarray(offset, offset + sizes[face]).forEach((from, i, cycle) => {
+      const to = cycle[(i + 1) % cycle.length];
+      sum += from === to ? 0n : mix(term + pair(from, to));
+    });
+  }
+  const declared = new Set<bigint>();
+  for (let i = 0; i < edges.length; i += 2) {
+    declared.add(pair(Math.min(edges[i], edges[i + 1]), Math.max(edges[i], edges[i + 1])));
+  }
+  declared.forEach((edge) => (sum += mix(mix(edge))));
+  return BigInt.asUintN(64, sum);
+}
+
+/** Views of the arrays, of about 1 MiB each. */
+export function chunks(mesh: MeshData): MessageInitShape<typeof MeshChunkSchema>[] {
+  const { vertices, sizes, corners, edges } = checked(mesh);
+  const parts: MessageInitShape<typeof MeshChunkSchema>[] = [];
+  for (let start = 0; start < vertices; start += STEP) {
+    const value = bytes(mesh.positions, 3 * start, 3 * STEP);
+    const positions = { case: mesh.positions instanceof Float32Array ? "positionsF32" : "positionsF64", value } as const;
+    parts.push({ vertexIds: bytes(mesh.vertexIds, start, STEP), positions });
+  }
+  for (let start = 0, corner = 0, faces = 0, count = 0; start < sizes.length; start += faces, corner += count) {
+    for (faces = count = 0; start + faces < sizes.length && faces + count < 6 * STEP; faces++) {
+      count += sizes[start + faces];
+    }
+    parts.push({
+      corners: bytes(corners, corner, count),
+      sizes: { case: "faceSizes", value: bytes(sizes, start, faces) },
+      faceIds: bytes(mesh.faceIds, start, faces),
+    });
+  }
+  for (let start = 0; start < edges.length; start += 8 * STEP) {
+    parts.push({ edges: bytes(edges, start, 8 * STEP) });
+  }
+  return parts;
+}
+
+/** Pieces of a size that every kind of row divides. */
+export function split(array: Uint8Array | undefined): Uint8Array[] {
+  const size = 24 * STEP;
+  return Array.from({ length: Math.ceil((array?.length ?? 0) / size) }, (_, i) => bytes(array, i * size, size));
+}
+
+function bytes(array: Uint8Array | Uint32Array | Float32Array | Float64Array | undefined, start: number, count: number): Uint8Array {
+  const part = array?.subarray(start, start + count) ?? new Uint8Array();
+  return new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
+}
+
+function checked(mesh: MeshData): { vertices: number; sizes: Uint32Array; corners: Uint32Array; edges: Uint32Array } {
+  const { positions, vertexIds, faceIds, corners = new Uint32Array(), edges = new Uint32Array() } = mesh;
+  const sizes = mesh.faceSizes ?? new Uint32Array(Math.floor(corners.length / 3)).fill(3);
+
+  // Another array's bytes would be sent as they are, and silently misread.
+  const kind = (array: unknown): string => Object.prototype.toString.call(array).slice(8, -1);
+  if ([vertexIds, faceIds, corners, edges, sizes].some((array) => array && kind(array) !== "Uint32Array")) {
+    throw new TypeError("ids, corners, face sizes and edges must each be a Uint32Array");
+  }
+  if (positions && !(positions instanceof Float32Array || positions instanceof Float64Array)) {
+    throw new TypeError("positions must be a Float32Array or a Float64Array");
+  }
+  const vertices = positions ? positions.length / 3 : (vertexIds?.length ?? 0);
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const fault = !Number.isInteger(vertices) ? "positions must hold three numbers for each vertex"
+    : vertexIds && vertexIds.length !== vertices ? `there are ${vertexIds.length} vertex ids for ${vertices} positions`
+    : total !== corners.length ? `the faces' sizes add up to ${total}, but there are ${corners.length} corners`
+    : faceIds && faceIds.length !== sizes.length ? `there are ${faceIds.length} face ids for ${sizes.length} faces`
+    : edges.length % 2 ? "edges must hold two vertices for each edge"
+    : undefined;
+  if (fault) {
+    throw new RangeError(fault);
+  }
+  return { vertices, sizes, corners, edges };
+}
+
+function pair(high: number, low: number): bigint {
+  return (BigInt(high) << 32n) | BigInt(low);
+}
+
+function mix(x: bigint): bigint {
+  x = BigInt.asUintN(64, x);
+  x = BigInt.asUintN(64, (x ^ (x >> 30n)) * 0xbf58476d1ce4e5b9n);
+  x = BigInt.asUintN(64, (x ^ (x >> 27n)) * 0x94d049bb133111ebn);
+  return x ^ (x >> 31n);
+}

@@ -1,0 +1,54 @@
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import { chunks, split, type MeshData } from "./arrays.js";
+import { accepted } from "./edits.js";
+import type { GetStatusResponse } from "./gen/morsedaemon/v1/daemon_service_pb.js";
+import type { DocumentInfo } from "./gen/morsedaemon/v1/document_service_pb.js";
+import type { ExpectationsSchema } from "./gen/morsedaemon/v1/mesh_pb.js";
+import { Link, streamOf, type ConnectOptions } from "./link.js";
+import { latestReport, Mesh } from "./mesh.js";
+
+export interface OpenOptions {
+  expectations?: MessageInitShape<typeof ExpectationsSchema>;
+  /** The most entries in each of a report's lists of diagnostics: 100 if not given. */
+  reportLimit?: number;
+  /** Whether a document of that name gets this mesh as its next revision. If not, the call fails. */
+  replace?: boolean;
+}
+
+/** A client for the daemon at HOST:PORT, https://HOST:PORT or unix:PATH. It connects at its first call. */
+export function connect(address = "127.0.0.1:50061", options: ConnectOptions = {}): Client {
+  return new Client(new Link(address, options));
+}
+
+/** A refusal is an `EditRefused`, and a failed call a `ConnectError`. */
+export class Client {
+  constructor(private readonly link: Link) {}
+
+  async open(name: string, mesh: MeshData = {}, { expectations, reportLimit, replace }: OpenOptions = {}): Promise<Mesh> {
+    const requests = [{ document: name, expectations, reportLimit, replaceExisting: replace }, ...chunks(mesh).map((chunk) => ({ chunk }))];
+    return new Mesh(this.link, name, accepted(await this.link.call(name, (options) => this.link.documents.open(streamOf(requests), options))));
+  }
+
+  async attach(name: string): Promise<Mesh> {
+    return new Mesh(this.link, name, await latestReport(this.link, name));
+  }
+
+  /** Opens what `Mesh.export` gave as a document. */
+  async import(name: string, snapshot: Uint8Array, { replace }: Pick<OpenOptions, "replace"> = {}): Promise<Mesh> {
+    const requests = [{ document: name, replaceExisting: replace }, ...split(snapshot).map((data) => ({ data }))];
+    return new Mesh(this.link, name, accepted(await this.link.call(name, (options) => this.link.documents.import(streamOf(requests), options))));
+  }
+
+  async documents(): Promise<DocumentInfo[]> {
+    return (await this.link.call("", (options) => this.link.documents.list({}, options))).documents;
+  }
+
+  status(): Promise<GetStatusResponse> {
+    return this.link.call("", (options) => this.link.daemon.getStatus({}, options));
+  }
+
+  /** Disconnects, and lets the program end. The documents stay open. */
+  close(): void {
+    this.link.close();
+  }
+}

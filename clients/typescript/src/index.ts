@@ -1,0 +1,13 @@
+export { Code, ConnectError } from "@connectrpc/connect";
+export { checksum, uint32s, type MeshData } from "./arrays.js";
+export { Client, connect, type OpenOptions } from "./client.js";
+export { EditRefused, type EditInit } from "./edits.js";
+export type { ConnectOptions } from "./link.js";
+export { Mesh } from "./mesh.js";
+export * from "./gen/morsedaemon/v1/daemon_service_pb.js";
+export * from "./gen/morsedaemon/v1/document_service_pb.js";
+export * from "./gen/morsedaemon/v1/edit_pb.js";
+export * from "./gen/morsedaemon/v1/mesh_pb.js";
+export * from "./gen/morsedaemon/v1/morse_pb.js";
+export * from "./gen/morsedaemon/v1/query_service_pb.js";
+export * from "./gen/morsedaemon/v1/report_pb.js";

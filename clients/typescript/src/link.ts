@@ -1,0 +1,81 @@
+import { connect as connectSocket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Code, ConnectError, createClient, type CallOptions, type Client } from "@connectrpc/connect";
+import { createGrpcTransport, Http2SessionManager } from "@connectrpc/connect-node";
+import { DaemonService } from "./gen/morsedaemon/v1/daemon_service_pb.js";
+import { DocumentService } from "./gen/morsedaemon/v1/document_service_pb.js";
+import { QueryService } from "./gen/morsedaemon/v1/query_service_pb.js";
+
+export interface ConnectOptions {
+  /** The daemon's bearer token. It is sent only over TLS, or to this machine. */
+  token?: string;
+  /** The certificates to trust, in PEM, in place of the system's. */
+  ca?: string | Buffer;
+  /** How long each call keeps trying while the daemon cannot be reached: 10 seconds if not given. */
+  reconnectMs?: number;
+}
+
+/** Makes every call, so that each has the same metadata and reconnects in the same way. */
+export class Link {
+  readonly documents: Client<typeof DocumentService>;
+  readonly queries: Client<typeof QueryService>;
+  readonly daemon: Client<typeof DaemonService>;
+  readonly #session: Http2SessionManager;
+  readonly #options: ConnectOptions;
+  #closed = false;
+
+  constructor(address: string, options: ConnectOptions) {
+    const path = address.startsWith("unix:") ? address.slice(5) : undefined;
+    const url = new URL(path ? "http://localhost" : address.includes("://") ? address : `http://${address}`);
+    if (url.protocol !== "https:" && (options.ca || (options.token && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)))) {
+      throw new RangeError(`a CA, or a token for another machine, needs TLS: connect to https://${url.host}`);
+    }
+    this.#options = options;
+    this.#session = new Http2SessionManager(url, {}, path ? { createConnection: () => connectSocket(path) } : { ca: options.ca });
+    const transport = createGrpcTransport({ baseUrl: url.origin, sessionManager: this.#session, acceptCompression: [] });
+    this.documents = createClient(DocumentService, transport);
+    this.queries = createClient(QueryService, transport);
+    this.daemon = createClient(DaemonService, transport);
+  }
+
+  callOptions(document: string, signal?: AbortSignal): CallOptions {
+    const headers = new Headers(document ? { "morse-document": encodeURIComponent(document) } : {});
+    if (this.#options.token) {
+      headers.set("authorization", `Bearer ${this.#options.token}`);
+    }
+    return { headers, signal };
+  }
+
+  /** Tries until the call succeeds, fails for a reason other than the connection, or the time for reconnecting is over. */
+  async call<T>(document: string, attempt: (options: CallOptions) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    for (let until: number | undefined; ; await sleep(50)) {
+      if (this.#closed) {
+        throw new ConnectError("the client is closed", Code.Canceled);
+      }
+      try {
+        return await attempt(this.callOptions(document, signal));
+      } catch (error) {
+        until ??= performance.now() + (this.#options.reconnectMs ?? 10_000);
+        if (signal?.aborted || !isConnectionFault(error) || performance.now() >= until) {
+          throw error;
+        }
+      }
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#session.abort();
+  }
+}
+
+export async function* streamOf<T>(messages: Iterable<T>): AsyncIterable<T> {
+  yield* messages;
+}
+
+/** A status from the daemon comes with its headers. A broken socket or a reset stream has all sorts of codes, but none. */
+function isConnectionFault(error: unknown): boolean {
+  return error instanceof ConnectError && (error.code === Code.Unavailable || (
+    !error.metadata.has("grpc-status") && /ECONN|EPIPE|ENOENT|http\/2|HTTP2|premature|protocol error|aborted|socket/i.test(error.rawMessage)
+  ));
+}

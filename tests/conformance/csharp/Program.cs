@@ -1,0 +1,98 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Grpc.Core;
+using MorseDaemon.Client;
+using MorseDaemon.V1;
+
+var (address, name) = (args[0], args[3]);
+var options = new ClientOptions { CaFile = args[1], Token = args[2], Reconnect = TimeSpan.FromMinutes(1) };
+using var client = new MorseClient(address, options);
+RemoteMesh mesh = null!;
+IAsyncEnumerator<Report>? watch = null;
+GetFixResponse fix = new();
+
+while (Console.ReadLine() is { } line)
+{
+    var result = new Dictionary<string, object?>();
+    try
+    {
+        if (await RunAsync(JsonNode.Parse(line)!, result) is Report report)
+        {
+            result["report"] = JsonNode.Parse($"{report}");
+        }
+    }
+    catch (EditRefusedException refused)
+    {
+        result["refusal"] = JsonNode.Parse($"{refused.Refusal}");
+    }
+    catch (RpcException error)
+    {
+        (result["error"], result["cause"]) = ($"{error.StatusCode}".ToUpperInvariant(), error.Message);
+    }
+
+    Console.WriteLine(JsonSerializer.Serialize(result));
+}
+
+async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
+{
+    switch ((string)step["op"]!)
+    {
+        case "open":
+            return (mesh = await client.OpenAsync(name, Arrays())).Report;
+        case "replace":
+            return await mesh.ReplaceAsync(Arrays());
+        case "attach":
+            return (await client.AttachAsync(name)).Report;
+        case "apply":
+            return await mesh.ApplyAsync(EditOf(step["edit"]));
+        case "applyFix":
+            return await mesh.ApplyAsync(fix.Edit);
+        case "watch" or "next":
+            return await (watch ??= mesh.WatchAsync().GetAsyncEnumerator()).MoveNextAsync() ? watch.Current : result["ended"] = true;
+        case "stream":
+            List<ulong> revisions = [];
+            result["revisions"] = revisions;
+            await foreach (var report in mesh.StreamAsync(step["edits"]!.AsArray().Select(EditOf)))
+            {
+                revisions.Add(report.Revision);
+            }
+
+            return null;
+        case "diagnostics":
+            return result["ids"] = await mesh.DiagnosticsAsync(step["codes"].Deserialize<string[]>()).Select(diagnostic => diagnostic.Id).ToListAsync();
+        case "checksum":
+            return result["checksum"] = $"{Arrays().Checksum()}";
+        case "homology":
+            return result["groups"] = (await mesh.GetHomologyAsync(new() { Coefficients = (string)step["coefficients"]! })).Groups.Select(group => group.Text);
+        case "loops":
+            return result["lengths"] = (await mesh.GetLoopsAsync(new() { Handles = 9 })).Handles.Select(loop => loop.Length);
+        case "sizes":
+            var gradient = (await mesh.GetGradientAsync()).Gradient;
+            result["facePairs"] = gradient.FacePairs.As<uint>().Length / 3;
+            result["shell"] = (await mesh.GetGeneratorsAsync(new() { Dimension = 2 })).Generators.Single().Cells.Faces.As<uint>().Length;
+            return result["cancellations"] = (await mesh.OptimizeGradientAsync(new() { Gradient = gradient })).Cancellations.Count;
+        case "fix":
+            fix = await mesh.GetFixAsync(new() { Code = (string)step["code"]! });
+            return (result["fixed"], result["copies"]) = (fix.Fixed, fix.Copies.Count);
+        case "connect":
+            return await new MorseClient(address, options with { Token = (string)step["token"]! }).ListAsync();
+        case "close":
+            await mesh.CloseAsync();
+            return null;
+        default:
+            throw new NotSupportedException($"{step["op"]}");
+    }
+
+    static Edit EditOf(JsonNode? fields) => Edit.Parser.ParseJson(fields!.ToJsonString());
+
+    T[] Values<T>(string key) => step["mesh"]![key].Deserialize<T[]>() ?? [];
+
+    MeshData Arrays() => new()
+    {
+        Positions = Values<double>("positions"),
+        VertexIds = Values<uint>("vertexIds"),
+        Corners = Values<uint>("corners"),
+        FaceSizes = Values<int>("faceSizes"),
+        Edges = Values<uint>("edges"),
+    };
+}

@@ -1,0 +1,80 @@
+import json
+import sys
+
+import numpy as np
+from google.protobuf.json_format import MessageToDict, ParseDict
+
+import morsedaemon
+
+address, ca_file, token, name = sys.argv[1:]
+client = morsedaemon.connect(address, token=token, ca_file=ca_file, reconnect=60)
+held = {}
+
+
+def arrays(data):
+    corners = data["corners"]
+    return dict(
+        faces=corners, face_sizes=data.get("faceSizes", [3] * (len(corners) // 3)),
+        vertex_ids=data.get("vertexIds"), edges=np.reshape(data.get("edges", []), (-1, 2)),
+    )
+
+
+def positions(data):
+    return np.reshape(data["positions"], (-1, 3)) if "positions" in data else None
+
+
+def edit(fields):
+    made = morsedaemon.Edit()
+    ParseDict(fields, made.message)
+    return made
+
+
+def run(step, result):
+    op, mesh, data = step["op"], held.get("mesh"), step.get("mesh")
+    if op == "open":
+        held["mesh"] = client.open(name, positions(data), **arrays(data))
+        return held["mesh"].report
+    if op == "replace":
+        return mesh.replace(positions(data), **arrays(data))
+    if op == "attach":
+        return client.attach(name).report
+    if op in ("apply", "applyFix"):
+        return mesh.apply(edit(step["edit"]) if op == "apply" else held["fix"].edit)
+    if op in ("watch", "next"):
+        held["watch"] = held.get("watch") or mesh.watch()
+        return next(held["watch"], None) or result.update(ended=True)
+    if op == "stream":
+        for report in mesh.stream(map(edit, step["edits"])):
+            result.setdefault("revisions", []).append(report.revision)
+    elif op == "diagnostics":
+        result["ids"] = [diagnostic.id for diagnostic in mesh.diagnostics(*step["codes"])]
+    elif op == "checksum":
+        result["checksum"] = str(morsedaemon.checksum(**arrays(data)))
+    elif op == "homology":
+        result["groups"] = [group.text for group in mesh.homology(step["coefficients"]).groups]
+    elif op == "loops":
+        result["lengths"] = [loop.length for loop in mesh.loops().handles]
+    elif op == "sizes":
+        gradient, (shell,) = mesh.gradient(), mesh.generators(2).generators
+        steps = mesh.optimize(vertex_pairs=gradient.vertex_pairs, face_pairs=gradient.face_pairs).cancellations
+        result.update(facePairs=len(gradient.face_pairs), shell=len(shell.cells), cancellations=len(steps))
+    elif op == "fix":
+        held["fix"] = mesh.fix_all(step["code"])
+        result.update(fixed=held["fix"].fixed, copies=len(held["fix"].copies))
+    elif op == "connect":
+        morsedaemon.connect(address, token=step["token"], ca_file=ca_file).documents()
+    else:
+        {"close": mesh.close}[op]()
+
+
+for line in sys.stdin:
+    result = {}
+    try:
+        if report := run(json.loads(line), result):
+            result["report"] = MessageToDict(report.message)
+    except morsedaemon.EditRefused as refused:
+        reason = "REFUSAL_REASON_" + refused.reason.upper().replace("-", "_")
+        result["refusal"] = {"reason": reason, "vertex": refused.vertex, "face": refused.face}
+    except morsedaemon.DaemonError as error:
+        result["error"] = error.code.replace("_", "")
+    print(json.dumps(result), flush=True)

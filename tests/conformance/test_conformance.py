@@ -1,0 +1,75 @@
+"""Plays scenarios.json through each client against the real daemon, with TLS, a token and a state folder.
+
+A driver reads a step on each line and prints its result, in which the step's "expect" must be contained.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from daemons import ROOT, WITH_CLIENT, Daemon
+
+HERE = Path(__file__).parent
+SCENARIOS = json.loads((HERE / "scenarios.json").read_text())
+TOKEN = "a-token-for-this-test"
+DRIVERS = {
+    "python": [sys.executable, HERE / "driver.py"],
+    "typescript": ["node", HERE / "driver.js"],
+    "csharp": [ROOT / "artifacts/bin/MorseDaemon.Conformance/release/MorseDaemon.Conformance"],
+}
+
+
+class Restartable:
+    def __init__(self, state, certificate):
+        self.state, self.certificate = state, certificate
+        self.start("127.0.0.1:0")
+
+    def start(self, listen):
+        flags = ["--state-dir", self.state, "--tls-cert", self.certificate[0], "--tls-key", self.certificate[1]]
+        self.daemon = Daemon(*flags, listen=listen, env={**os.environ, "MORSED_TOKEN": TOKEN})
+
+    def restart(self, wipe):
+        self.daemon.kill()
+        if wipe:
+            shutil.rmtree(self.state)
+        self.start(self.daemon.address.removeprefix("https://"))
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory, certificate):
+    running = Restartable(tmp_path_factory.mktemp("conformance") / "state", certificate)
+    yield running
+    running.daemon.kill()
+
+
+def contains(actual, expected):
+    if isinstance(expected, dict):
+        return isinstance(actual, dict) and all(key in actual and contains(actual[key], value) for key, value in expected.items())
+    if isinstance(expected, list):
+        return len(actual) == len(expected) and all(map(contains, actual, expected))
+    return actual == expected
+
+
+def torus(n):
+    corners = [n * ((y + j) % n) + (x + i) % n for y in range(n) for x in range(n) for i, j in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+    return {"vertexIds": list(range(n * n)), "faceSizes": [4] * (n * n), "corners": corners}
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+@pytest.mark.parametrize("language", DRIVERS)
+def test_scenario(language, scenario, server):
+    command = [*DRIVERS[language], server.daemon.address, server.certificate[0], TOKEN, f"{language}: {scenario} é"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=WITH_CLIENT) as driver:
+        for step in SCENARIOS[scenario]:
+            if step["op"] == "restart":
+                server.restart(step.get("wipe"))
+                continue
+            sent = {**step, "mesh": torus(step["mesh"]["torus"])} if "torus" in step.get("mesh", ()) else step
+            print(json.dumps(sent), file=driver.stdin, flush=True)
+            result = json.loads(driver.stdout.readline())
+            assert contains(result, step["expect"]) and result.keys() & {"error", "refusal"} <= step["expect"].keys(), (step, result)
+    assert driver.returncode == 0
