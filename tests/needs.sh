@@ -36,6 +36,11 @@ need_npm() {
     fi
 }
 
+need_typescript() {
+    need_npm
+    npm run --silent --workspace clients/typescript build
+}
+
 need_build() {
     [[ ${built:-} ]] || dotnet build MorseDaemon.sln -c Release --verbosity quiet
     built=yes
