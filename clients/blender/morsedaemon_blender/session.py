@@ -57,7 +57,8 @@ class Session:
     def _offer(self, obj: Any) -> float:
         """Sends the object if it is due, and returns how soon to look again."""
         key = key_of(obj)
-        watched = self.objects[key] = self.objects.pop(key, None) or Watched(obj.name)
+        watched = self.objects.pop(key) if key in self.objects else Watched(obj.name)
+        self.objects[key] = watched
         watched.name = obj.name
         wishes = {"expect": settings.expectations(obj), "handles": settings.preferences().show_handles}
         if watched.waiting or (watched.sent_serial, watched.sent_settings) == (watched.serial, wishes):

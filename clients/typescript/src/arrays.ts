@@ -54,15 +54,19 @@ export function chunks(mesh: MeshData): MessageInitShape<typeof MeshChunkSchema>
     const positions = { case: mesh.positions instanceof Float32Array ? "positionsF32" : "positionsF64", value } as const;
     parts.push({ vertexIds: bytes(mesh.vertexIds, start, STEP), positions });
   }
-  for (let start = 0, corner = 0, faces = 0, count = 0; start < sizes.length; start += faces, corner += count) {
-    for (faces = count = 0; start + faces < sizes.length && faces + count < 6 * STEP; faces++) {
-      count += sizes[start + faces];
+  for (let start = 0, corner = 0; start < sizes.length; ) {
+    let faces = 0;
+    let count = 0;
+    while (start + faces < sizes.length && faces + count < 6 * STEP) {
+      count += sizes[start + faces++];
     }
     parts.push({
       corners: bytes(corners, corner, count),
       sizes: { case: "faceSizes", value: bytes(sizes, start, faces) },
       faceIds: bytes(mesh.faceIds, start, faces),
     });
+    start += faces;
+    corner += count;
   }
   for (let start = 0; start < edges.length; start += 8 * STEP) {
     parts.push({ edges: bytes(edges, start, 8 * STEP) });

@@ -80,7 +80,7 @@ def diff(old: Named, mesh: Snapshot) -> tuple[Named, dict[str, Any]] | None:
         np.array_equal(getattr(mesh, name), getattr(before, name)) for name in ("corners", "bounds", "wires")
     ):
         moved = _differing(mesh.positions, before.positions)
-        edit = {"move_vertices": (old.vertex_ids[moved], mesh.positions[moved])} if len(moved) else {}
+        edit: dict[str, Any] = {"move_vertices": (old.vertex_ids[moved], mesh.positions[moved])} if len(moved) else {}
         return (replace(old, mesh=mesh), edit) if len(moved) <= 10 * most and len(moved) < 1 << 21 else None
     if abs(len(mesh.bounds) - len(before.bounds)) > most or old.next_id > 4 * (len(mesh.positions) + len(mesh.bounds)) + 4096:
         return None

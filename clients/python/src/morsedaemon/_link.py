@@ -86,7 +86,8 @@ class Link:
             finally:
                 call.cancel()
 
-        return self._persist(attempt, self.reconnect if timeout is None else min(timeout, self.reconnect))
+        result: T = self._persist(attempt, self.reconnect if timeout is None else min(timeout, self.reconnect))
+        return result
 
     def follow(self, method: Any, request: Any) -> Iterator[Any]:
         """A call with endless responses, which is made again if it breaks, and cancelled if it is dropped."""
@@ -109,7 +110,7 @@ class Link:
             self.closers.pop()()
         self._channel.close()
 
-    def _persist(self, attempt: Callable[[], T], seconds: float) -> T:
+    def _persist(self, attempt: Callable[[], Any], seconds: float) -> Any:
         patience = Patience(seconds)
         while True:
             try:
