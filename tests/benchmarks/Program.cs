@@ -2,13 +2,16 @@ using MorseDaemon.Benchmarks;
 
 Dictionary<string, Func<Task>> benchmarks = new()
 {
+    ["peers"] = PeerBenchmark.RunAsync,
+    ["check"] = CheckBenchmark.BesideCgalAsync,
+    ["scale"] = ScaleBenchmark.RunAsync,
+    ["edit-cost"] = EngineEditBenchmark.RunAsync,
     ["edits"] = LocalEditBenchmark.RunAsync,
     ["hard-edits"] = HardEditBenchmark.RunAsync,
     ["edit-size"] = EditSizeBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
     ["loops"] = LoopBenchmark.RunAsync,
-    ["file-size"] = FileSizeBenchmark.RunAsync,
-    ["analysis"] = AnalysisBenchmark.RunAsync,
+    ["file-size"] = CheckBenchmark.BySizeAsync,
 };
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

@@ -9,6 +9,8 @@ internal static class Tools
 
     public static string Cgal => Named("CGAL");
 
+    public static string Python => Named("PYTHON");
+
     public static string ScratchFile(string name) => Path.Combine(Path.GetDirectoryName(Cgal)!, name);
 
     public static Process Start(string program, params string[] arguments) =>

@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace MorseDaemon.Benchmarks;
+
+/// <summary>morsed check as a whole process: beside the CGAL program, and on each format at two sizes.</summary>
+internal static class CheckBenchmark
+{
+    public static async Task BesideCgalAsync()
+    {
+        var mesh = Specimens.Torus(1_000_000);
+        string expected = Peers.CgalAnswer(new Document(mesh).Latest.Summary);
+        Table.Head("1M triangles", "ms", "peak MB", "CGAL ÷ this", "CGAL's peak MB");
+        foreach (var (extension, target) in new[] { ("ply", 2), ("obj", 1), ("stl", 1) })
+        {
+            string file = MeshWriters.Write(mesh, extension);
+            var (ours, theirs) = (await CheckAsync(mesh, file), await MeasureAsync(Tools.Cgal, "file", file));
+            Peers.TimeOf(theirs.Output, expected, "CGAL");
+            Table.Row(extension, ours.Time, ours.Megabytes, Table.AtLeast(theirs.Time / ours.Time, target), theirs.Megabytes);
+            File.Delete(file);
+        }
+    }
+
+    public static async Task BySizeAsync()
+    {
+        Mesh[] meshes = [Specimens.Torus(500_000), Specimens.Torus(5_000_000)];
+        Table.Head("format", "500k triangles: ms", "peak MB", "5M: time ÷ 500k", "peak ÷ 500k");
+        foreach (string extension in MeshWriters.ByExtension.Keys)
+        {
+            var runs = new List<Run>();
+            foreach (var mesh in meshes)
+            {
+                string file = MeshWriters.Write(mesh, extension);
+                runs.Add(await CheckAsync(mesh, file));
+                File.Delete(file);
+            }
+
+            Table.Row(extension, runs[0].Time, runs[0].Megabytes, Table.AtMost(runs[1].Time / runs[0].Time, 13), Table.AtMost(runs[1].Megabytes / runs[0].Megabytes, 11));
+        }
+    }
+
+    private static async Task<Run> CheckAsync(Mesh torus, string file)
+    {
+        var run = await MeasureAsync(Tools.Morsed, "check", "--json", file);
+        var answer = JsonNode.Parse(run.Output)!;
+        Table.Agree($"{torus.FaceSizes.Length} [1,2,1]", $"{answer["faces"]} {answer["betti"]!.ToJsonString()}", file);
+        return run;
+    }
+
+    /// <summary>The median of three runs.</summary>
+    private static async Task<Run> MeasureAsync(params string[] command)
+    {
+        string usage = Tools.ScratchFile("usage.txt"), output = "";
+        var times = new List<double>();
+        for (int run = 0; run < 3; run++)
+        {
+            times.Add(await Timing.OfAsync(async () => output = await Tools.RunAsync("/usr/bin/time", ["-f", "%M", "-o", usage, .. command])));
+        }
+
+        return new(times.Median(), double.Parse(await File.ReadAllTextAsync(usage), CultureInfo.InvariantCulture) * 1024 / 1e6, output);
+    }
+
+    private sealed record Run(double Time, double Megabytes, string Output);
+}

@@ -1,0 +1,40 @@
+namespace MorseDaemon.Benchmarks;
+
+/// <summary>From arrays in memory to the full report, beside each peer on the same arrays.</summary>
+internal static class PeerBenchmark
+{
+    private const string NotRun = "–";
+
+    public static async Task RunAsync()
+    {
+        Case[] cases =
+        [
+            new("torus", () => Specimens.Torus(100_000)) { Gmsh = true },
+            new("torus", () => Specimens.Torus(1_000_000)) { CgalTarget = 3, GudhiTarget = 15 },
+            new("the same, shuffled", () => Specimens.Shuffled(1_000_000)) { CgalTarget = 3, GudhiTarget = 15 },
+            new("torus", () => Specimens.Torus(10_000_000)) { Gudhi = false },
+            new("Klein bottle", () => Specimens.Klein(1_000_000)),
+            new("genus 10,000", () => Specimens.Handles(200_000)) { GudhiTarget = 50 },
+            new("100,000 shells", () => Specimens.Shells(1_200_000)),
+            new("scan with holes and fins", () => Specimens.Scan(1_000_000)),
+            new("voxels with inner walls", () => Specimens.Voxels(1_000_000)),
+        ];
+        Table.Head("mesh", "triangles", "ms", "CGAL ÷ this", "GUDHI ÷ this", "Gmsh ÷ this");
+        foreach (var specimen in cases)
+        {
+            var mesh = specimen.Make();
+            var summary = new Document(mesh).Latest.Summary;
+            double ours = Timing.MedianOf(summary.Faces > 2_000_000 ? 3 : 7, () => _ = new Document(mesh));
+            string file = MeshWriters.Write(mesh, "ply"), betti = $"{summary.Betti.D0} {summary.Betti.D1} {summary.Betti.D2}";
+            bool isSurface = summary.Count(Code.NonManifoldEdge) == 0 && summary.Torsion.Count == 0;
+            Table.Row(
+                specimen.Name, (double)summary.Faces, ours,
+                isSurface ? Table.AtLeast(await Peers.CgalAsync(file, summary) / ours, specimen.CgalTarget) : "cannot hold it",
+                specimen.Gudhi ? Table.AtLeast(await Peers.HomologyAsync("gudhi", mesh, betti) / ours, specimen.GudhiTarget) : NotRun,
+                specimen.Gmsh ? await Peers.HomologyAsync("gmsh", mesh, betti) / ours : NotRun);
+            File.Delete(file);
+        }
+    }
+
+    private sealed record Case(string Name, Func<Mesh> Make, bool Gudhi = true, bool Gmsh = false, double CgalTarget = 0, double GudhiTarget = 0);
+}

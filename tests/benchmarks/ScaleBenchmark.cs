@@ -1,0 +1,51 @@
+namespace MorseDaemon.Benchmarks;
+
+/// <summary>How the time of an analysis, and the memory that its document holds, grow with the mesh.</summary>
+internal static class ScaleBenchmark
+{
+    public static Task RunAsync()
+    {
+        (string Name, Func<int, Mesh> Make, int Triangles)[] kinds =
+        [
+            ("torus", Specimens.Torus, 1_000_000),
+            ("torus", Specimens.Torus, 10_000_000),
+            ("torus with sparse ids", triangles => WithSparseIds(Specimens.Torus(triangles)), 1_000_000),
+            ("shuffled torus", Specimens.Shuffled, 1_000_000),
+            ("Klein bottle", Specimens.Klein, 1_000_000),
+            ("a handle to 20 triangles", Specimens.Handles, 1_000_000),
+            ("shells", Specimens.Shells, 1_200_000),
+            ("scan with holes and fins", Specimens.Scan, 1_000_000),
+            ("voxels with inner walls", Specimens.Voxels, 1_000_000),
+        ];
+        Table.Head("mesh", "triangles", "bytes held a triangle", "time ÷ a tenth's", "memory ÷ a tenth's");
+        foreach (var (name, make, triangles) in kinds)
+        {
+            var (small, large) = (Measure(make(triangles / 10)), Measure(make(triangles)));
+            Table.Row(name, (double)triangles, Table.AtMost(large.Bytes, 150), Table.AtMost(10 * large.Time / small.Time, 13), Table.AtMost(10 * large.Bytes / small.Bytes, 11));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Both for one triangle.</summary>
+    private static (double Time, double Bytes) Measure(Mesh mesh)
+    {
+        int triangles = mesh.FaceSizes.Length;
+        double time = Timing.MedianOf(triangles > 2_000_000 ? 3 : 5, () => _ = new Document(mesh));
+        long before = GC.GetTotalMemory(forceFullCollection: true);
+        var document = new Document(mesh);
+        long held = GC.GetTotalMemory(forceFullCollection: true) - before;
+        GC.KeepAlive(document);
+        GC.KeepAlive(mesh);
+        return (time / triangles, (double)held / triangles);
+    }
+
+    private static Mesh WithSparseIds(Mesh mesh) => mesh with
+    {
+        VertexIds = Enumerable.Range(0, mesh.VertexCount).Select(Sparse).ToArray(),
+        FaceIds = Enumerable.Range(0, mesh.FaceSizes.Length).Select(Sparse).ToArray(),
+        Corners = mesh.Corners.ToArray().Select(corner => Sparse((int)corner)).ToArray(),
+    };
+
+    private static uint Sparse(int index) => (uint)index * 2654435761;
+}
