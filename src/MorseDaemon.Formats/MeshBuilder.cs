@@ -1,4 +1,5 @@
 using MorseDaemon.Analysis;
+using MorseDaemon.Topology;
 
 namespace MorseDaemon.Formats;
 
@@ -107,7 +108,7 @@ internal sealed class MeshBuilder
 
             if (count > _items.Length)
             {
-                var grown = GC.AllocateUninitializedArray<T>((int)Math.Min(limit, Math.Max(count, (2L * _items.Length) + 16)));
+                var grown = LargeArray.Blank<T>((int)Math.Min(limit, Math.Max(count, (2L * _items.Length) + 16)));
                 Items.CopyTo(grown);
                 _items = grown;
             }

@@ -133,7 +133,7 @@ public sealed class MeshTopology
 
     private List<Side> ExpandSheets(IEnumerable<Face> anchors)
     {
-        var queue = GC.AllocateUninitializedArray<Face>(Complex.FaceLimit);
+        var queue = LargeArray.Blank<Face>(Complex.FaceLimit);
         var rimSides = new List<Side>();
         foreach (var anchor in anchors)
         {

@@ -81,6 +81,7 @@ internal sealed class CellDefects
         }
     }
 
+    [MethodImpl(Bulk.Pass)]
     private void ClassifyEdges()
     {
         for (int edge = 0, limit = _complex.EdgeLimit; edge < limit; edge++)
@@ -89,6 +90,7 @@ internal sealed class CellDefects
         }
     }
 
+    [MethodImpl(Bulk.Pass)]
     private void ClassifyVerticesAndFaces(MeshTopology topology)
     {
         for (int vertex = 0; vertex < _complex.VertexLimit; vertex++)

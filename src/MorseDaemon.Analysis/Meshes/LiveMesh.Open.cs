@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
@@ -105,6 +106,7 @@ internal sealed partial class LiveMesh
         return face;
     }
 
+    [MethodImpl(Bulk.Pass)]
     private Point[] CopyPositions(Mesh mesh)
     {
         var given = mesh.Positions.Span;
@@ -113,7 +115,7 @@ internal sealed partial class LiveMesh
             return [];
         }
 
-        var positions = GC.AllocateUninitializedArray<Point>(Capacity.For(given.Length));
+        var positions = LargeArray.Blank<Point>(Capacity.For(given.Length));
         for (int vertex = 0; vertex < given.Length; vertex++)
         {
             positions[vertex] = given[vertex].IsFinite ? given[vertex] : throw Refusal.NotFinite(_vertexIds.IdOf(vertex));
@@ -128,6 +130,7 @@ internal sealed partial class LiveMesh
         return positions;
     }
 
+    [MethodImpl(Bulk.Pass)]
     private ulong SumVerticesAndFaces(Mesh mesh)
     {
         ulong sum = 0;
@@ -168,7 +171,7 @@ internal sealed partial class LiveMesh
             return bad < 0 ? named : throw Refusal.UnknownVertex(vertices[bad] + mesh.FirstId, user(bad));
         }
 
-        var slots = GC.AllocateUninitializedArray<uint>(vertices.Length);
+        var slots = LargeArray.Blank<uint>(vertices.Length);
         for (int i = 0; i < slots.Length; i++)
         {
             slots[i] = _vertexIds.SlotOf(vertices[i]) is >= 0 and var slot ? (uint)slot : throw Refusal.UnknownVertex(vertices[i], user(i));

@@ -84,6 +84,10 @@ internal sealed class Source(Stream stream, long length)
         return _buffer.AsSpan(_start - count, count);
     }
 
+    /// <summary>As <see cref="Take"/>, without moving on. Empty if the file ends sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Peek(int count) => _end - _start >= count || Fill(count) ? _buffer.AsSpan(_start, count) : [];
+
     public void Skip(long count)
     {
         for (; count > 0; count -= 4096)

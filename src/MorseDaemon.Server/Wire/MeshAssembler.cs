@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Google.Protobuf;
 using MorseDaemon.Analysis;
+using MorseDaemon.Topology;
 
 namespace MorseDaemon.Server;
 
@@ -71,8 +72,8 @@ internal sealed class MeshAssembler
         var unplaced = new List<int>();
         var vertexIds = new uint[_chunks.Exists(part => !part.Chunk.VertexIds.IsEmpty) ? _vertices : 0];
         var faceIds = new uint[_chunks.Exists(part => !part.Chunk.FaceIds.IsEmpty) ? _faces : 0];
-        var sizes = GC.AllocateUninitializedArray<int>((int)_faces);
-        var corners = GC.AllocateUninitializedArray<uint>((int)_corners);
+        var sizes = LargeArray.Blank<int>((int)_faces);
+        var corners = LargeArray.Blank<uint>((int)_corners);
         var edges = new uint[_edgeEnds];
         int vertex = 0, face = 0, corner = 0, edgeEnd = 0;
         foreach (var (chunk, vertices, faces) in _chunks)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Topology;
 
 // Building a whole complex, from arrays or from another.
@@ -21,16 +23,16 @@ public sealed partial class CellComplex
         _faces = Uninitialized<FaceRecord>(faceSizes.Length);
         _sides = Uninitialized<SideRecord>(corners.Length);
 
-        var bucketEnds = new int[vertexCount + 1];
+        var bucketEnds = LargeArray.Zeroed<int>(vertexCount + 1);
         _sideRuns = new(LayOutSides(faceSizes, corners, bucketEnds));
         var sorted = SortSides(bucketEnds);
 
-        var seen = new int[vertexCount];
+        var seen = LargeArray.Zeroed<int>(vertexCount);
         EdgeCount = CountEdges(sorted, bucketEnds, seen);
         _edgeSlots = new(EdgeCount);
         _edgeState = LiveStates(EdgeCount);
         _edges = Uninitialized<EdgeRecord>(EdgeCount);
-        _arcs = GC.AllocateUninitializedArray<ArcRecord>(2 * _edges.Length);
+        _arcs = LargeArray.Blank<ArcRecord>(2 * _edges.Length);
         MakeEdges(sorted, bucketEnds, seen);
 
         for (int i = 0; i < declaredEdges.Length; i += 2)
@@ -51,7 +53,7 @@ public sealed partial class CellComplex
         (_firstArc, _arcs, _edges, _faces, _sides) = (Bulk.Copy(other._firstArc), Bulk.Copy(other._arcs), Bulk.Copy(other._edges), Bulk.Copy(other._faces), Bulk.Copy(other._sides));
     }
 
-    private static T[] Uninitialized<T>(int count) => GC.AllocateUninitializedArray<T>(Capacity.For(count));
+    private static T[] Uninitialized<T>(int count) => LargeArray.Blank<T>(Capacity.For(count));
 
     private static CellState[] LiveStates(int count)
     {
@@ -64,6 +66,7 @@ public sealed partial class CellComplex
     /// Lays out the sides, and counts those at each lower vertex. Until <see cref="MakeEdges"/>, Radial is that vertex,
     /// and Arc is twice the higher one, plus 1 if the side runs downwards.
     /// </summary>
+    [MethodImpl(Bulk.Pass)]
     private int LayOutSides(ReadOnlySpan<int> faceSizes, ReadOnlySpan<int> corners, int[] counts)
     {
         var sides = _sides;
@@ -96,6 +99,7 @@ public sealed partial class CellComplex
     }
 
     /// <summary>A counting sort by lower vertex. The counts become the ends of the buckets.</summary>
+    [MethodImpl(Bulk.Pass)]
     private (int Side, int Arc)[] SortSides(int[] counts)
     {
         for (int vertex = 1; vertex < counts.Length; vertex++)
@@ -103,7 +107,7 @@ public sealed partial class CellComplex
             counts[vertex] += counts[vertex - 1];
         }
 
-        var sorted = GC.AllocateUninitializedArray<(int, int)>(SideLimit);
+        var sorted = LargeArray.Blank<(int, int)>(SideLimit);
         var sides = _sides.AsSpan(0, SideLimit);
         for (int side = 0; side < sides.Length; side++)
         {
@@ -113,6 +117,7 @@ public sealed partial class CellComplex
         return sorted;
     }
 
+    [MethodImpl(Bulk.Pass)]
     private static int CountEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] seenFrom)
     {
         int count = 0;
@@ -129,6 +134,7 @@ public sealed partial class CellComplex
         return count;
     }
 
+    [MethodImpl(Bulk.Pass)]
     private void MakeEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] latestEdgeTo)
     {
         const int Ahead = 16;

@@ -14,6 +14,7 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
     /// <param name="anchor">A face that is in no sheet yet.</param>
     /// <param name="queue">Scratch, with room for every face.</param>
     /// <param name="rimSides">Receives the sides on edges whose degree is not 2.</param>
+    [MethodImpl(Bulk.Pass)]
     public void Expand(Face anchor, Face[] queue, List<Side> rimSides)
     {
         int label = sheets.AddSheet();

@@ -7,7 +7,7 @@ namespace MorseDaemon.Topology;
 /// <remarks>Node i is stored at i + 1, so that zeroed memory is a forest of single nodes.</remarks>
 internal sealed class LinkCutForest(int count)
 {
-    private Node[] _nodes = new Node[Capacity.For(count + 1)];
+    private Node[] _nodes = LargeArray.Zeroed<Node>(Capacity.For(count + 1));
     private bool[] _reversed = new bool[Capacity.For(count + 1)];
 
     public void Grow(int count)

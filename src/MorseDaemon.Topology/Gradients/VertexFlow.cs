@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -17,13 +19,14 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
     public int Components => complex.VertexCount - _branches;
 
     /// <summary>Spans the frame breadth first, in linear time. No edge may be a branch or critical yet.</summary>
+    [MethodImpl(Bulk.Pass)]
     public void Build()
     {
         _forest = new(complex.VertexLimit);
         _branches = 0;
         var (starts, arcs) = FrameByVertex();
         var reached = new bool[complex.VertexLimit];
-        var queue = GC.AllocateUninitializedArray<int>(complex.VertexLimit);
+        var queue = LargeArray.Blank<int>(complex.VertexLimit);
         for (int root = 0; root < reached.Length; root++)
         {
             if (reached[root])
@@ -117,10 +120,11 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
     private bool IsUnpaired(Edge edge) => (roles[edge] == EdgeRole.None) & complex.IsLive(edge);
 
     /// <summary>The frame alone, packed: the edges at vertex v are from Starts[v] to Starts[v + 1]. It is a third of all edges.</summary>
+    [MethodImpl(Bulk.Pass)]
     private (int[] Starts, (Edge Edge, Vertex Other)[] Arcs) FrameByVertex()
     {
-        var starts = new int[complex.VertexLimit + 2];
-        var frame = GC.AllocateUninitializedArray<Edge>(complex.EdgeLimit + 1);
+        var starts = LargeArray.Zeroed<int>(complex.VertexLimit + 2);
+        var frame = LargeArray.Blank<Edge>(complex.EdgeLimit + 1);
         int count = 0;
         for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
         {
@@ -139,7 +143,7 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
             starts[vertex] += starts[vertex - 1];
         }
 
-        var arcs = GC.AllocateUninitializedArray<(Edge, Vertex)>((2 * count) + 1);
+        var arcs = LargeArray.Blank<(Edge, Vertex)>((2 * count) + 1);
         foreach (var edge in frame.AsSpan(0, count))
         {
             var (from, to) = complex.Ends(edge);

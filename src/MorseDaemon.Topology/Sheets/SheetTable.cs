@@ -17,7 +17,7 @@ internal sealed class SheetTable(CellComplex complex)
     private SideMarks[] _marks = new SideMarks[Capacity.For(complex.SideLimit)];
 
     /// <summary>Twice the face's label, plus 1 if it is flipped.</summary>
-    private int[] _membership = new int[Capacity.For(complex.FaceLimit)];
+    private int[] _membership = LargeArray.Zeroed<int>(Capacity.For(complex.FaceLimit));
     private SheetTotals _totals;
     private bool _editing;
 

@@ -6,6 +6,9 @@ namespace MorseDaemon.Topology;
 /// <summary>Help for passes over a whole mesh.</summary>
 public static class Bulk
 {
+    /// <summary>For a loop over a whole mesh. It is entered once, so the runtime would never get round to optimising it.</summary>
+    public const MethodImplOptions Pass = MethodImplOptions.AggressiveOptimization;
+
     private const int WorthAThread = 1 << 15;
 
     /// <summary>Runs two independent jobs, on two cores if the mesh is large enough to gain by it.</summary>
@@ -31,7 +34,7 @@ public static class Bulk
 
     public static T[] Copy<T>(T[] items)
     {
-        var copy = GC.AllocateUninitializedArray<T>(items.Length);
+        var copy = LargeArray.Blank<T>(items.Length);
         items.CopyTo(copy, 0);
         return copy;
     }

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MorseDaemon.Topology;
+
+/// <summary>
+/// Allocates the arrays that have an entry for every cell. On Linux it asks for huge pages: with small ones, faults
+/// and address translation are a third of an analysis.
+/// </summary>
+public static partial class LargeArray
+{
+    private const nuint HugePageBytes = 2 << 20;
+    private const int AdviseHugePage = 14;
+
+    /// <summary>An array whose contents are undefined.</summary>
+    public static unsafe T[] Blank<T>(int length)
+    {
+        var array = GC.AllocateUninitializedArray<T>(length);
+        nuint bytes = (nuint)length * (nuint)Unsafe.SizeOf<T>();
+        if (OperatingSystem.IsLinux() && bytes >= HugePageBytes)
+        {
+            // Only a hint, so it does no harm if the kernel declines, or if the collector moves the array.
+            nuint start = (nuint)Unsafe.AsPointer(ref array[0]), slack = start % (nuint)Environment.SystemPageSize;
+            _ = Advise(start - slack, bytes + slack, AdviseHugePage);
+        }
+
+        return array;
+    }
+
+    public static T[] Zeroed<T>(int length)
+    {
+        var array = Blank<T>(length);
+        Array.Clear(array);
+        return array;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nuint start, nuint bytes, int advice);
+}
