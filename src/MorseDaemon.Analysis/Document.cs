@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace MorseDaemon.Analysis;
 
 /// <summary>A mesh under edit: each change is one revision, and is answered with a report. Not thread-safe.</summary>
@@ -15,7 +13,7 @@ public sealed class Document
     /// <summary>Analyses a mesh as revision 1 of a new epoch.</summary>
     /// <exception cref="RefusedException">The mesh's arrays do not fit together, or name what is not there.</exception>
     public Document(Mesh mesh, Expectations? expectations = null, int reportLimit = DefaultReportLimit, CancellationToken cancellation = default)
-        : this(mesh, expectations, reportLimit, Math.Max(1, BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)))), 1, cancellation)
+        : this(mesh, expectations, reportLimit, (ulong)Random.Shared.NextInt64(long.MinValue, long.MaxValue) | 1, 1, cancellation)
     {
     }
 

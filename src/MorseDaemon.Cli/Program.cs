@@ -66,6 +66,11 @@ internal static class Program
 
     private static Task<int> Main(string[] args)
     {
+        if (args is ["check", ..] && Environment.ProcessorCount > 1)
+        {
+            _ = Task.Run(() => FileChecker.Rehearse(json: Array.IndexOf(args, "--json") >= 0));
+        }
+
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         return RunAsync(args, Console.Out, Console.Error);
     }

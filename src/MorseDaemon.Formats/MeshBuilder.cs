@@ -53,6 +53,15 @@ internal sealed class MeshBuilder
         EndFace();
     }
 
+    public void AddVertices(ReadOnlySpan<Point> positions) => _positions.Add(positions);
+
+    public void AddTriangles(ReadOnlySpan<uint> corners)
+    {
+        _corners.Add(corners);
+        _sizes.Extend(corners.Length / 3).Fill(3);
+        _faceStart = _corners.Count;
+    }
+
     /// <summary>Triangle number <paramref name="index"/> of a strip. One that repeats an index only stitches two strips together, and is dropped.</summary>
     public void AddStripTriangle(long index, uint a, uint b, uint c)
     {
@@ -97,6 +106,15 @@ internal sealed class MeshBuilder
             }
 
             _items[Count++] = item;
+        }
+
+        public void Add(ReadOnlySpan<T> items) => items.CopyTo(Extend(items.Length));
+
+        public Span<T> Extend(int count)
+        {
+            Reserve((long)Count + count);
+            Count += count;
+            return _items.AsSpan(Count - count, count);
         }
 
         public void Reserve(long count)

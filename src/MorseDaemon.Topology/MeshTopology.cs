@@ -133,27 +133,14 @@ public sealed class MeshTopology
 
     private List<Side> ExpandSheets(IEnumerable<Face> anchors)
     {
-        var queue = LargeArray.Blank<Face>(Complex.FaceLimit);
-        var rimSides = new List<Side>();
-        foreach (var anchor in anchors)
+        var expansion = new Expansion(Complex, _sheets, anchors);
+        foreach (var side in expansion.RimSides)
         {
-            ExpandFrom(anchor);
+            _sheets.Mark(side, Complex.Radial(side) == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
         }
 
-        for (int face = 0; face < queue.Length; face++)
-        {
-            ExpandFrom(new(face));
-        }
-
-        return rimSides;
-
-        void ExpandFrom(Face face)
-        {
-            if (_sheets.LabelOf(face) == 0 && Complex.IsCell(face))
-            {
-                _faceFlow.Expand(face, queue, rimSides);
-            }
-        }
+        _faceFlow.Build(expansion);
+        return expansion.RimSides;
     }
 
     private void Repair(CancellationToken cancellation)

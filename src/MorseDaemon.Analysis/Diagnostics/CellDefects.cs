@@ -81,7 +81,6 @@ internal sealed class CellDefects
         }
     }
 
-    [MethodImpl(Bulk.Pass)]
     private void ClassifyEdges()
     {
         for (int edge = 0, limit = _complex.EdgeLimit; edge < limit; edge++)
@@ -90,7 +89,6 @@ internal sealed class CellDefects
         }
     }
 
-    [MethodImpl(Bulk.Pass)]
     private void ClassifyVerticesAndFaces(MeshTopology topology)
     {
         for (int vertex = 0; vertex < _complex.VertexLimit; vertex++)
@@ -107,7 +105,7 @@ internal sealed class CellDefects
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Code Classify(Edge edge) => _complex.Degree(edge) switch
     {
-        2 => _complex.RunSameWay(_complex.FirstSide(edge), _complex.Radial(_complex.FirstSide(edge))) ? Code.InconsistentWinding : Sound,
+        2 => _complex.IsMiswound(edge) ? Code.InconsistentWinding : Sound,
         1 => Code.BoundaryEdge,
         0 => _complex.IsLive(edge) ? Code.WireEdge : Sound,
         _ => Code.NonManifoldEdge,

@@ -30,6 +30,7 @@ internal static class Checksum
     private static ulong Pair(uint high, uint low) => ((ulong)high << 32) | low;
 
     /// <summary>SplitMix64's output function.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong x)
     {
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;

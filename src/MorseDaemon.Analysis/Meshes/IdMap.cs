@@ -28,6 +28,9 @@ internal sealed class IdMap
 
     public IdMap(IdMap other) => (_offset, _displaced, _difference, _natural) = (other._offset, new(other._displaced), other._difference.Copy(), [.. other._natural]);
 
+    /// <summary>Makes room for this many ids that are not their slots.</summary>
+    public void Reserve(int count) => _displaced.EnsureCapacity(Capacity.For(count));
+
     /// <summary>A removed id stays readable until its slot is used again.</summary>
     public uint IdOf(int slot) => ((uint)slot + _offset) ^ _difference[slot];
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
@@ -82,6 +81,13 @@ internal sealed partial class LiveMesh
         }
 
         var map = new IdMap(0, ids[0]);
+        int displaced = 0;
+        for (int slot = 0; slot < ids.Length; slot++)
+        {
+            displaced += ids[slot] - ids[0] == slot ? 0 : 1;
+        }
+
+        map.Reserve(displaced);
         for (int slot = 0; slot < ids.Length; slot++)
         {
             if (map.SlotOf(ids[slot]) >= 0)
@@ -106,7 +112,6 @@ internal sealed partial class LiveMesh
         return face;
     }
 
-    [MethodImpl(Bulk.Pass)]
     private Point[] CopyPositions(Mesh mesh)
     {
         var given = mesh.Positions.Span;
@@ -130,7 +135,6 @@ internal sealed partial class LiveMesh
         return positions;
     }
 
-    [MethodImpl(Bulk.Pass)]
     private ulong SumVerticesAndFaces(Mesh mesh)
     {
         ulong sum = 0;

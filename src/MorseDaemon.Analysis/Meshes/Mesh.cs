@@ -3,6 +3,15 @@ namespace MorseDaemon.Analysis;
 /// <summary>A whole mesh as flat arrays: what a file or an upload holds. <see cref="Document"/> checks it on opening.</summary>
 public sealed record Mesh
 {
+    /// <summary>The smallest closed surface.</summary>
+    public static Mesh Tetrahedron => new()
+    {
+        VertexCount = 4,
+        Positions = new Point[] { new(0, 0, 0), new(1, 0, 0), new(0, 1, 0), new(0, 0, 1) },
+        FaceSizes = new[] { 3, 3, 3, 3 },
+        Corners = new uint[] { 0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3 },
+    };
+
     public int VertexCount { get; init; }
 
     /// <summary>One for each vertex, or empty in an abstract complex.</summary>

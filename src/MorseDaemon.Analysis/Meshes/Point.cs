@@ -9,7 +9,7 @@ public readonly record struct Point(double X, double Y, double Z)
 
     public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    public double Dot(Point other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+    internal double Dot(Point other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     public Point Cross(Point other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 

@@ -31,6 +31,9 @@ internal sealed class FileChecker
 
     public string? DocumentName { get; init; }
 
+    /// <summary>Reports on a tetrahedron. Run on an idle core, it has the runtime compile that path while the real file is read.</summary>
+    public static Page Rehearse(bool json) => Report(new("", new("", Mesh.Tetrahedron, [], []), new(Mesh.Tetrahedron), Limit: 1), json);
+
     public async Task<Verdict> CheckAsync(Input input)
     {
         try
@@ -54,7 +57,7 @@ internal sealed class FileChecker
                 await Upload.SendAsync(Daemon, result.DocumentName, file.Mesh, Expectations);
             }
 
-            return new(result.Summary.Count(Severity.Error) > 0 ? ExitCode.Found : ExitCode.Success, Json ? new Page().Line(JsonReport.Of(result)) : TextReport.Of(result));
+            return new(result.Summary.Count(Severity.Error) > 0 ? ExitCode.Found : ExitCode.Success, Report(result, Json));
         }
         catch (Exception error) when (error is MeshFileException or RpcException or EditRefusedException or OutOfMemoryException)
         {
@@ -67,6 +70,8 @@ internal sealed class FileChecker
             return new(ExitCode.BadInput, new Page().Line(Json ? JsonReport.OfError(input.Path, cause) : $"{Printable.Of(input.Path)}: {cause}", Tone.Error));
         }
     }
+
+    private static Page Report(CheckedFile result, bool json) => json ? new Page().Line(JsonReport.Of(result)) : TextReport.Of(result);
 
     private static void WriteMarkers(CheckedFile result, string path)
     {

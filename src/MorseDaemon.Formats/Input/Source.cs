@@ -84,9 +84,8 @@ internal sealed class Source(Stream stream, long length)
         return _buffer.AsSpan(_start - count, count);
     }
 
-    /// <summary>As <see cref="Take"/>, without moving on. Empty if the file ends sooner.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<byte> Peek(int count) => _end - _start >= count || Fill(count) ? _buffer.AsSpan(_start, count) : [];
+    /// <summary>The bytes that are at hand, without moving on: at least <paramref name="least"/>, unless the file ends sooner.</summary>
+    public ReadOnlySpan<byte> Peek(int least) => _end - _start >= least || Fill(least) ? _buffer.AsSpan(_start.._end) : [];
 
     public void Skip(long count)
     {

@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MorseDaemon.Analysis;
-using MorseDaemon.Topology;
 
 namespace MorseDaemon.Formats;
 
@@ -77,7 +75,7 @@ internal sealed class PlyReader
         bool isPair = kind == Rows.Edges && !element.Has(PlyUse.Indices);
         string wanted = $"another '{element.Name}'";
         var values = new double[(int)PlyUse.Indices];
-        for (long row = _isText || _isBigEndian ? 0 : ReadPlainRows(kind, properties, element.Count); row < element.Count; row++)
+        for (long row = _isText || _isBigEndian ? 0 : PlainPlyRows.Read(_source, element, _vertices, _mesh); row < element.Count; row++)
         {
             var words = _isText ? _text.ReadLine(wanted) : default;
             ReadRow(kind, properties, values, ref words);
@@ -96,44 +94,6 @@ internal sealed class PlyReader
                 throw _text.Unexpected(extra, "the end of the line");
             }
         }
-    }
-
-    /// <summary>Reads the commonest little-endian rows a buffer at a time, up to the first that is odd or wrong. Returns how many.</summary>
-    [MethodImpl(Bulk.Pass)]
-    private long ReadPlainRows(Rows kind, PlyProperty[] properties, long count)
-    {
-        long row = 0;
-        if (kind == Rows.Faces && properties is [(PlyType.Int32 or PlyType.UInt32, PlyType.UInt8, PlyUse.Indices)])
-        {
-            for (; row < count && _source.Peek(13) is [3, .. { Length: 12 } bytes]; row++)
-            {
-                var corners = MemoryMarshal.Cast<byte, uint>(bytes);
-                if (corners[0] >= _vertices || corners[1] >= _vertices || corners[2] >= _vertices)
-                {
-                    break;
-                }
-
-                _mesh.AddTriangle(corners[0], corners[1], corners[2]);
-                _source.Take(13);
-            }
-        }
-        else if (kind == Rows.Vertices && properties is [(PlyType.Float32, null, PlyUse.X), (PlyType.Float32, null, PlyUse.Y), (PlyType.Float32, null, PlyUse.Z), .. var rest]
-            && rest.Length < 256 && Array.TrueForAll(rest, property => property is (_, null, PlyUse.None)))
-        {
-            for (int size = 12 + rest.Sum(property => PlyHeader.SizeOf(property.Type)); row < count && _source.Peek(size) is { IsEmpty: false } bytes; row++)
-            {
-                var xyz = MemoryMarshal.Cast<byte, float>(bytes);
-                if (new Point(xyz[0], xyz[1], xyz[2]) is not { IsFinite: true } position)
-                {
-                    break;
-                }
-
-                _mesh.AddVertex(position);
-                _source.Take(size);
-            }
-        }
-
-        return row;
     }
 
     private void ReadRow(Rows kind, PlyProperty[] properties, double[] values, scoped ref Words words)

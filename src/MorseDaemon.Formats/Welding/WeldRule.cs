@@ -14,10 +14,10 @@ public sealed record WeldRule
 
     public static WeldRule None { get; } = new("none", 0);
 
-    public static WeldRule Exact { get; } = new("exact", 0);
+    internal static WeldRule Exact { get; } = new("exact", 0);
 
     /// <summary>For formats that repeat positions. It closes the seams that rounding opens round zero, and nothing else.</summary>
-    public static WeldRule Relative { get; } = new("relative", 0);
+    internal static WeldRule Relative { get; } = new("relative", 0);
 
     /// <summary>none, exact, relative, or the distance.</summary>
     public string Name { get; }

@@ -36,6 +36,8 @@ public sealed class Daemon : IAsyncDisposable
         ThreadPool.GetMinThreads(out int workers, out int completions);
         ThreadPool.SetMinThreads(Math.Max(workers, 64), completions);
 
+        _ = Task.Run(Rehearsal.Run);
+
         // The empty builder reads no configuration files, and so does not watch the working directory.
         var builder = WebApplication.CreateEmptyBuilder(new());
         var address = Listener.Configure(builder.WebHost, options);

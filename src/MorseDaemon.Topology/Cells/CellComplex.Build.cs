@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MorseDaemon.Topology;
 
 // Building a whole complex, from arrays or from another.
@@ -66,7 +64,6 @@ public sealed partial class CellComplex
     /// Lays out the sides, and counts those at each lower vertex. Until <see cref="MakeEdges"/>, Radial is that vertex,
     /// and Arc is twice the higher one, plus 1 if the side runs downwards.
     /// </summary>
-    [MethodImpl(Bulk.Pass)]
     private int LayOutSides(ReadOnlySpan<int> faceSizes, ReadOnlySpan<int> corners, int[] counts)
     {
         var sides = _sides;
@@ -99,7 +96,6 @@ public sealed partial class CellComplex
     }
 
     /// <summary>A counting sort by lower vertex. The counts become the ends of the buckets.</summary>
-    [MethodImpl(Bulk.Pass)]
     private (int Side, int Arc)[] SortSides(int[] counts)
     {
         for (int vertex = 1; vertex < counts.Length; vertex++)
@@ -117,7 +113,6 @@ public sealed partial class CellComplex
         return sorted;
     }
 
-    [MethodImpl(Bulk.Pass)]
     private static int CountEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] seenFrom)
     {
         int count = 0;
@@ -134,7 +129,6 @@ public sealed partial class CellComplex
         return count;
     }
 
-    [MethodImpl(Bulk.Pass)]
     private void MakeEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] latestEdgeTo)
     {
         const int Ahead = 16;

@@ -150,6 +150,7 @@ public sealed partial class CellComplex
         {
             var (side, degree) = _edges[change.Edge];
             _edges[change.Edge] = new(-1, 0);
+            _edgeState[change.Edge] &= ~CellState.OddAgainst;
             for (int next; degree-- > 0; side = next)
             {
                 next = _sides[side].Radial;
@@ -222,6 +223,7 @@ public sealed partial class CellComplex
     {
         ref var edge = ref _edges[arc >> 1];
         _sides[side].Arc = arc;
+        _edgeState[arc >> 1] ^= (CellState)((arc & 1) * (int)CellState.OddAgainst);
         if (edge.Degree++ == 0)
         {
             edge.Side = _sides[side].Radial = side;

@@ -29,6 +29,9 @@ public sealed partial class CellComplex
         Live = 1,
         Declared = 2,
         Touched = 4,
+
+        /// <summary>An odd number of the edge's sides run against it.</summary>
+        OddAgainst = 8,
     }
 
     public int VertexCount { get; private set; }
@@ -68,17 +71,25 @@ public sealed partial class CellComplex
 
     public int Degree(Edge edge) => _edges[edge].Degree;
 
+    /// <summary>Whether an edge has degree 2, and its sides run the same way.</summary>
+    public bool IsMiswound(Edge edge) => Degree(edge) == 2 && (_edgeState[edge] & CellState.OddAgainst) == 0;
+
     public int Length(Face face) => _faces[face].Length;
 
     /// <summary>The ends of an edge, in the direction that counts as positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vertex From, Vertex To) Ends(Edge edge) => (new(_arcs[2 * edge].Tail), new(_arcs[(2 * edge) + 1].Tail));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vertex Across(Edge edge, Vertex end) => new(_arcs[2 * edge].Tail ^ _arcs[(2 * edge) + 1].Tail ^ end);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Face FaceOf(Side side) => new(_sides[side].Face);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Edge EdgeOf(Side side) => new(_sides[side].Arc >> 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vertex Tail(Side side) => new(_arcs[_sides[side].Arc].Tail);
 
     public Vertex Head(Side side) => new(_arcs[_sides[side].Arc ^ 1].Tail);
@@ -87,14 +98,18 @@ public sealed partial class CellComplex
     public int Sign(Side side) => 1 - (2 * (_sides[side].Arc & 1));
 
     /// <summary>Whether two sides of one edge run in the same direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool RunSameWay(Side a, Side b) => _sides[a].Arc == _sides[b].Arc;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Side FirstSide(Face face) => new(_faces[face].Start);
 
     /// <summary>Some side on the edge, or none at degree 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Side FirstSide(Edge edge) => new(_edges[edge].Side);
 
     /// <summary>The next side in the ring of the same edge; the side itself at degree 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Side Radial(Side side) => new(_sides[side].Radial);
 
     /// <summary>The other side of an edge of degree 2, or none at any other degree.</summary>
@@ -119,6 +134,7 @@ public sealed partial class CellComplex
         return new(side == face.Start ? side + face.Length - 1 : side - 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public FaceSides Sides(Face face) => new(_faces[face].Start, _faces[face].Length);
 
     public EdgeSides Sides(Edge edge) => new(this, FirstSide(edge), Degree(edge));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
@@ -42,6 +43,7 @@ internal sealed class EdgeRoles(int edgeLimit)
     public bool Has(Edge edge, EdgeRole role) => (_roles[edge] & role) != 0;
 
     /// <summary>Gives an edge a part in a tree; it must not be critical.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Edge edge, EdgeRole role) => _roles[edge] |= role;
 
     public void Remove(Edge edge, EdgeRole role) => _roles[edge] &= ~role;

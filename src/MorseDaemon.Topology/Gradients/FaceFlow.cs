@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -8,59 +6,28 @@ namespace MorseDaemon.Topology;
 /// </summary>
 internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles roles, VertexFlow frame)
 {
-    private readonly LinkCutForest _forest = new(complex.FaceLimit);
+    private LinkCutForest _forest = new(0);
 
-    /// <summary>The paper's frame flow: expands breadth first from a face, finding its sheet, orientation and rim sides on the way.</summary>
-    /// <param name="anchor">A face that is in no sheet yet.</param>
-    /// <param name="queue">Scratch, with room for every face.</param>
-    /// <param name="rimSides">Receives the sides on edges whose degree is not 2.</param>
-    [MethodImpl(Bulk.Pass)]
-    public void Expand(Face anchor, Face[] queue, List<Side> rimSides)
+    /// <summary>Pairs each face with the edge across which the expansion reached it, and gives the sheets their gates. The rim sides must be marked.</summary>
+    public void Build(Expansion expansion)
     {
-        int label = sheets.AddSheet();
-        bool orientable = true;
-        sheets.Enter(queue[0] = anchor, label, flipped: false);
-        for (int head = 0, tail = 1; head < tail; head++)
+        _forest = new(complex.FaceLimit);
+        for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
         {
-            if (tail - head > 24)
+            if (expansion.Via(face) is { Exists: true } side)
             {
-                PrefetchAhead(queue, head);
-            }
-
-            var face = queue[head];
-            bool flipped = sheets.IsFlipped(face);
-            foreach (var side in complex.Sides(face))
-            {
-                var twin = complex.Twin(side);
-                if (!twin.Exists)
-                {
-                    sheets.Mark(side, complex.Radial(side) == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
-                    rimSides.Add(side);
-                    continue;
-                }
-
-                var neighbour = complex.FaceOf(twin);
-                bool flip = flipped ^ complex.RunSameWay(side, twin);
-                if (sheets.LabelOf(neighbour) == 0)
-                {
-                    sheets.Enter(queue[tail++] = neighbour, label, flip);
-                    roles.Add(complex.EdgeOf(side), EdgeRole.Join);
-                    _forest.Attach(neighbour, face);
-                }
-                else
-                {
-                    orientable &= sheets.IsFlipped(neighbour) == flip;
-                }
+                roles.Add(complex.EdgeOf(side), EdgeRole.Join);
+                _forest.Attach(face, complex.FaceOf(side));
             }
         }
 
-        ref var sheet = ref sheets.Change(label);
-        sheet.Anchor = anchor;
-        sheet.Orientable = orientable;
-        sheet.Gate = sheet.FirstFree;
-        if (sheet.Gate.Exists)
+        for (int label = 1; label < sheets.LabelLimit; label++)
         {
-            roles.Add(complex.EdgeOf(sheet.Gate), EdgeRole.Gate);
+            if (sheets[label].FirstFree is { Exists: true } gate)
+            {
+                sheets.Change(label).Gate = gate;
+                roles.Add(complex.EdgeOf(gate), EdgeRole.Gate);
+            }
         }
     }
 
@@ -99,18 +66,6 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
                 sheet.Gate = ChooseGate(sheet.FirstFree);
                 Pair(complex.EdgeOf(sheet.Gate), EdgeRole.Gate);
             }
-        }
-    }
-
-    /// <summary>Each line reads what the line before asked for some faces earlier.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PrefetchAhead(Face[] queue, int head)
-    {
-        complex.Prefetch(queue[head + 24]);
-        complex.Prefetch(complex.FirstSide(queue[head + 16]));
-        foreach (var side in complex.Sides(queue[head + 8]))
-        {
-            complex.Prefetch(complex.Radial(side));
         }
     }
 

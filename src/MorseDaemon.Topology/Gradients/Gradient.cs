@@ -39,7 +39,7 @@ public sealed class Gradient
     public void Pair(Face face, Edge edge) => _paired[_edgeOfFace[face] = edge] = true;
 
     /// <summary>The vertex or face paired with an edge, if any.</summary>
-    public Cell? PartnerOf(Edge edge)
+    internal Cell? PartnerOf(Edge edge)
     {
         var (from, to) = Complex.Ends(edge);
         foreach (var side in Complex.Sides(edge))
@@ -57,7 +57,7 @@ public sealed class Gradient
     public Vertex? Below(Vertex vertex) => this[vertex].Exists ? Complex.Across(this[vertex], vertex) : null;
 
     /// <summary>The face from which the flow comes, or none if this one is critical or its edge does not have degree 2.</summary>
-    public Face Above(Face face)
+    internal Face Above(Face face)
     {
         if (!this[face].Exists || Complex.Degree(this[face]) != 2)
         {

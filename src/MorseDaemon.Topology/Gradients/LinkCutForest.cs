@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class LinkCutForest(int count)
     }
 
     /// <summary>Hangs a single node under another in O(1), for building a tree from its root outwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Attach(int leaf, int parent) => _nodes[leaf + 1].Parent = parent + 1;
 
     public bool Connected(int a, int b)

@@ -18,50 +18,19 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
 
     public int Components => complex.VertexCount - _branches;
 
-    /// <summary>Spans the frame breadth first, in linear time. No edge may be a branch or critical yet.</summary>
-    [MethodImpl(Bulk.Pass)]
+    /// <summary>Spans the frame, in linear time. No edge may be a branch or critical yet.</summary>
     public void Build()
     {
         _forest = new(complex.VertexLimit);
         _branches = 0;
-        var (starts, arcs) = FrameByVertex();
-        var reached = new bool[complex.VertexLimit];
-        var queue = LargeArray.Blank<int>(complex.VertexLimit);
-        for (int root = 0; root < reached.Length; root++)
+        var stars = FrameStars();
+        CollapseLeaves(stars);
+        var queue = LargeArray.Blank<Vertex>(stars.Length);
+        for (int root = 0; root < stars.Length; root++)
         {
-            if (reached[root])
+            if (stars[root].Valence > 0)
             {
-                continue;
-            }
-
-            reached[queue[0] = root] = true;
-            for (int head = 0, tail = 1; head < tail; head++)
-            {
-                int vertex = queue[head];
-                if (tail - head > 8)
-                {
-                    Bulk.Prefetch(ref starts[queue[head + 8]]);
-                    Bulk.Prefetch(ref arcs[starts[queue[head + 4]]]);
-                }
-
-                foreach (var (edge, other) in arcs.AsSpan(starts[vertex]..starts[vertex + 1]))
-                {
-                    if (!reached[other])
-                    {
-                        reached[queue[tail++] = other] = true;
-                        roles.Add(edge, EdgeRole.Branch);
-                        _forest.Attach(other, vertex);
-                        _branches++;
-                    }
-                }
-            }
-        }
-
-        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
-        {
-            if (IsUnpaired(edge))
-            {
-                roles.MakeCritical(edge);
+                SpanCore(new(root), stars, queue);
             }
         }
     }
@@ -117,41 +86,81 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
         Capacity.Reset(_far);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsUnpaired(Edge edge) => (roles[edge] == EdgeRole.None) & complex.IsLive(edge);
 
-    /// <summary>The frame alone, packed: the edges at vertex v are from Starts[v] to Starts[v + 1]. It is a third of all edges.</summary>
-    [MethodImpl(Bulk.Pass)]
-    private (int[] Starts, (Edge Edge, Vertex Other)[] Arcs) FrameByVertex()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Hang(int vertex, int parent, Edge branch)
     {
-        var starts = LargeArray.Zeroed<int>(complex.VertexLimit + 2);
-        var frame = LargeArray.Blank<Edge>(complex.EdgeLimit + 1);
-        int count = 0;
-        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
+        roles.Add(branch, EdgeRole.Branch);
+        _forest.Attach(vertex, parent);
+        _branches++;
+    }
+
+    private Star[] FrameStars()
+    {
+        var stars = LargeArray.Zeroed<Star>(complex.VertexLimit);
+        Span<Edge> frame = stackalloc Edge[1024];
+        for (int next = 0, limit = complex.EdgeLimit; next < limit;)
         {
-            frame[count] = edge;
-            count += Convert.ToInt32(IsUnpaired(edge));
+            // Picked out in batches and with no branch, since nothing predicts which edges are in the frame.
+            int count = 0;
+            for (int end = Math.Min(limit, next + frame.Length); next < end; next++)
+            {
+                count += IsUnpaired(frame[count] = new(next)) ? 1 : 0;
+            }
+
+            foreach (var edge in frame[..count])
+            {
+                var (from, to) = complex.Ends(edge);
+                stars[from].Toggle(edge, to, 1);
+                stars[to].Toggle(edge, from, 1);
+            }
         }
 
-        foreach (var edge in frame.AsSpan(0, count))
-        {
-            starts[complex.Ends(edge).From + 2]++;
-            starts[complex.Ends(edge).To + 2]++;
-        }
+        return stars;
+    }
 
-        for (int vertex = 1; vertex < starts.Length; vertex++)
+    /// <summary>Pairs each vertex that has one edge left with that edge, until there is none. Of a surface's frame, this leaves only the cut graph.</summary>
+    private void CollapseLeaves(Star[] stars)
+    {
+        for (int sweep = 0; sweep < stars.Length; sweep++)
         {
-            starts[vertex] += starts[vertex - 1];
+            for (int leaf = sweep; leaf <= sweep && stars[leaf].Valence == 1; leaf = stars[leaf].Neighbours)
+            {
+                ref var star = ref stars[leaf];
+                star.Valence = 0;
+                stars[star.Neighbours].Toggle(star.Edges, leaf, -1);
+                Hang(leaf, star.Neighbours, new(star.Edges));
+            }
         }
+    }
 
-        var arcs = LargeArray.Blank<(Edge, Vertex)>((2 * count) + 1);
-        foreach (var edge in frame.AsSpan(0, count))
+    /// <summary>Spans what the collapses left of one component, breadth first. A vertex that is reached gets valence 0.</summary>
+    private void SpanCore(Vertex root, Star[] stars, Vertex[] queue)
+    {
+        stars[queue[0] = root].Valence = 0;
+        for (int head = 0, tail = 1; head < tail; head++)
         {
-            var (from, to) = complex.Ends(edge);
-            arcs[starts[from + 1]++] = (edge, to);
-            arcs[starts[to + 1]++] = (edge, from);
-        }
+            foreach (var edge in complex.Edges(queue[head]))
+            {
+                if (!IsUnpaired(edge))
+                {
+                    continue;
+                }
 
-        return (starts, arcs);
+                var other = complex.Across(edge, queue[head]);
+                if (stars[other].Valence == 0)
+                {
+                    roles.MakeCritical(edge);
+                }
+                else
+                {
+                    stars[queue[tail++] = other].Valence = 0;
+                    Hang(other, queue[head], edge);
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -221,5 +230,21 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
         }
 
         Build();
+    }
+
+    /// <summary>The frame's edges at a vertex, and their other ends, each as an exclusive or. At valence 1 these are the edge and the end themselves.</summary>
+    private struct Star
+    {
+        public int Valence;
+        public int Edges;
+        public int Neighbours;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Toggle(int edge, int neighbour, int change)
+        {
+            Valence += change;
+            Edges ^= edge;
+            Neighbours ^= neighbour;
+        }
     }
 }

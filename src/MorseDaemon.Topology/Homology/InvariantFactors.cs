@@ -9,7 +9,7 @@ public readonly record struct CyclicFactor(BigInteger Order, int Count)
 }
 
 /// <summary>The canonical form of a finite abelian group.</summary>
-public static class InvariantFactors
+internal static class InvariantFactors
 {
     /// <summary>
     /// Rewrites a sum of cyclic groups so that each order divides the next, ascending and without trivial ones.

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>The fans round each vertex: marks one corner of each, and knows the vertices that have several.</summary>
@@ -16,7 +14,6 @@ internal sealed class Fans(CellComplex complex, SheetTable sheets)
     /// A corner of each vertex that has one closed fan, which most have, and none for the others. It reads only the
     /// complex, so it can run while the sheets are found.
     /// </summary>
-    [MethodImpl(Bulk.Pass)]
     public Side[] FindOrdinary()
     {
         // A vertex is ordinary if all its edges have degree 2 and one walk crosses them all.
@@ -45,7 +42,6 @@ internal sealed class Fans(CellComplex complex, SheetTable sheets)
     }
 
     /// <summary>Marks the fans, given the result of <see cref="FindOrdinary"/>.</summary>
-    [MethodImpl(Bulk.Pass)]
     public void Build(Side[] ordinary)
     {
         for (var vertex = new Vertex(0); vertex < ordinary.Length; vertex = new(vertex + 1))
@@ -88,7 +84,6 @@ internal sealed class Fans(CellComplex complex, SheetTable sheets)
     }
 
     /// <summary>Steps round several vertices in turn, so that their waits for memory overlap.</summary>
-    [MethodImpl(Bulk.Pass)]
     private void WalkTogether((FanWalk Walk, int Vertex)[] walks, int first, int end, int[] valence, Side[] corners)
     {
         int active = 0;

@@ -29,11 +29,13 @@ internal sealed class SheetTable(CellComplex complex)
 
     public ref readonly Sheet this[int label] => ref _sheets[label];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LabelOf(Face face) => _membership[face] >> 1;
 
     public int LabelOf(Side side) => LabelOf(complex.FaceOf(side));
 
     /// <summary>In an orientable sheet, reversing the flipped faces makes the winding consistent. Elsewhere it means nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFlipped(Face face) => (_membership[face] & 1) != 0;
 
     public SideMarks MarksOf(Side side) => _marks[side];
@@ -101,11 +103,14 @@ internal sealed class SheetTable(CellComplex complex)
         return ref sheet;
     }
 
-    /// <summary>Puts a face that is in no sheet, and has no marks, into one.</summary>
+    /// <summary>Sets a face's sheet and orientation, and leaves the sheet's figures to the caller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Assign(Face face, int label, bool flipped) => _membership[face] = (2 * label) + (flipped ? 1 : 0);
+
+    /// <summary>Puts a face that is in no sheet, and has no marks, into one.</summary>
     public void Enter(Face face, int label, bool flipped)
     {
-        _membership[face] = (2 * label) + (flipped ? 1 : 0);
+        Assign(face, label, flipped);
         ref var sheet = ref Change(label);
         sheet.Faces++;
         sheet.Sides += complex.Length(face);
@@ -139,7 +144,7 @@ internal sealed class SheetTable(CellComplex complex)
 
         if (old == label)
         {
-            _membership[face] = (2 * label) + (flipped ? 1 : 0);
+            Assign(face, label, flipped);
             return;
         }
 

@@ -6,9 +6,6 @@ namespace MorseDaemon.Topology;
 /// <summary>Help for passes over a whole mesh.</summary>
 public static class Bulk
 {
-    /// <summary>For a loop over a whole mesh. It is entered once, so the runtime would never get round to optimising it.</summary>
-    public const MethodImplOptions Pass = MethodImplOptions.AggressiveOptimization;
-
     private const int WorthAThread = 1 << 15;
 
     /// <summary>Runs two independent jobs, on two cores if the mesh is large enough to gain by it.</summary>

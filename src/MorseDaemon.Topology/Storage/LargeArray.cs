@@ -27,7 +27,7 @@ public static partial class LargeArray
         return array;
     }
 
-    public static T[] Zeroed<T>(int length)
+    internal static T[] Zeroed<T>(int length)
     {
         var array = Blank<T>(length);
         Array.Clear(array);

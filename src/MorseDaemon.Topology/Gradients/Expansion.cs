@@ -1,0 +1,106 @@
+namespace MorseDaemon.Topology;
+
+/// <summary>
+/// The paper's frame flow over a whole complex: expands breadth first across edges of degree 2, and finds each sheet
+/// with its orientation on the way. Linear time.
+/// </summary>
+/// <remarks>The front jumps about in memory, so the search reads one small table, and the rest is done in the order of the faces.</remarks>
+internal sealed class Expansion
+{
+    private readonly CellComplex _complex;
+    private readonly SheetTable _sheets;
+    private readonly Face[] _queue;
+
+    /// <summary>For each side: twice the face beyond it, plus 1 if that face's side runs the same way. -1 on a rim.</summary>
+    private readonly int[] _beyond;
+
+    /// <summary>The side across which each face was reached, or none for the first of a sheet.</summary>
+    private readonly Side[] _via;
+
+    /// <param name="anchors">Faces that are to be the first of their sheets.</param>
+    public Expansion(CellComplex complex, SheetTable sheets, IEnumerable<Face> anchors)
+    {
+        (_complex, _sheets) = (complex, sheets);
+        _queue = LargeArray.Blank<Face>(complex.FaceLimit);
+        _beyond = LargeArray.Blank<int>(complex.SideLimit);
+        _via = LargeArray.Blank<Side>(complex.FaceLimit);
+        FindNeighbours();
+        foreach (var anchor in anchors)
+        {
+            if (IsWaiting(anchor))
+            {
+                Expand(anchor);
+            }
+        }
+
+        for (var face = new Face(0); face < _queue.Length; face = new(face + 1))
+        {
+            if (IsWaiting(face))
+            {
+                Expand(face);
+            }
+        }
+    }
+
+    /// <summary>The sides on edges whose degree is not 2.</summary>
+    public List<Side> RimSides { get; } = [];
+
+    public Side Via(Face face) => _via[face];
+
+    private bool IsWaiting(Face face) => _sheets.LabelOf(face) == 0 && _complex.IsCell(face);
+
+    private void FindNeighbours()
+    {
+        var (complex, beyond) = (_complex, _beyond);
+        for (var face = new Face(0); face < _via.Length; face = new(face + 1))
+        {
+            _via[face] = Side.None;
+            foreach (var side in complex.IsLive(face) ? complex.Sides(face) : default)
+            {
+                var twin = complex.Twin(side);
+                beyond[side] = twin.Exists ? (2 * complex.FaceOf(twin)) + (complex.RunSameWay(side, twin) ? 1 : 0) : -1;
+            }
+        }
+    }
+
+    private void Expand(Face anchor)
+    {
+        var (complex, sheets, queue, beyond, via) = (_complex, _sheets, _queue, _beyond, _via);
+        int label = sheets.AddSheet(), tail = 1, sides = 0;
+        bool orientable = true;
+        sheets.Assign(queue[0] = anchor, label, flipped: false);
+        for (int head = 0; head < tail; head++)
+        {
+            if (tail - head > 24)
+            {
+                complex.Prefetch(queue[head + 24]);
+                Bulk.Prefetch(ref beyond[complex.FirstSide(queue[head + 12])]);
+            }
+
+            var face = queue[head];
+            bool flipped = sheets.IsFlipped(face);
+            sides += complex.Length(face);
+            foreach (var side in complex.Sides(face))
+            {
+                var neighbour = new Face(beyond[side] >> 1);
+                bool flip = flipped ^ ((beyond[side] & 1) != 0);
+                if (!neighbour.Exists)
+                {
+                    RimSides.Add(side);
+                }
+                else if (sheets.LabelOf(neighbour) == 0)
+                {
+                    sheets.Assign(queue[tail++] = neighbour, label, flip);
+                    via[neighbour] = side;
+                }
+                else
+                {
+                    orientable &= sheets.IsFlipped(neighbour) == flip;
+                }
+            }
+        }
+
+        ref var sheet = ref sheets.Change(label);
+        (sheet.Faces, sheet.Sides, sheet.Anchor, sheet.Orientable) = (tail, sides, anchor, orientable);
+    }
+}
