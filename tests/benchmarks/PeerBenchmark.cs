@@ -19,6 +19,7 @@ internal static class PeerBenchmark
             new("scan with holes and fins", () => Specimens.Scan(1_000_000)),
             new("voxels with inner walls", () => Specimens.Voxels(1_000_000)),
         ];
+        Specimens.WarmUp();
         Table.Head("mesh", "triangles", "ms", "CGAL ÷ this", "GUDHI ÷ this", "Gmsh ÷ this");
         foreach (var specimen in cases)
         {

@@ -17,6 +17,7 @@ internal static class ScaleBenchmark
             ("scan with holes and fins", Specimens.Scan, 1_000_000),
             ("voxels with inner walls", Specimens.Voxels, 1_000_000),
         ];
+        Specimens.WarmUp();
         Table.Head("mesh", "triangles", "bytes held a triangle", "time ÷ a tenth's", "memory ÷ a tenth's");
         foreach (var (name, make, triangles) in kinds)
         {
@@ -31,7 +32,7 @@ internal static class ScaleBenchmark
     private static (double Time, double Bytes) Measure(Mesh mesh)
     {
         int triangles = mesh.FaceSizes.Length;
-        double time = Timing.MedianOf(triangles > 2_000_000 ? 3 : 5, () => _ = new Document(mesh));
+        double time = Timing.MedianOf(triangles > 2_000_000 ? 3 : triangles > 200_000 ? 7 : 21, () => _ = new Document(mesh));
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var document = new Document(mesh);
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;

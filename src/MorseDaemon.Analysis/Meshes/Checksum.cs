@@ -27,14 +27,14 @@ internal static class Checksum
         return sum;
     }
 
-    private static ulong Pair(uint high, uint low) => ((ulong)high << 32) | low;
-
     /// <summary>SplitMix64's output function.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong x)
+    public static ulong Mix(ulong x)
     {
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
         x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
         return x ^ (x >> 31);
     }
+
+    private static ulong Pair(uint high, uint low) => ((ulong)high << 32) | low;
 }

@@ -1,21 +1,28 @@
+using System.Runtime.CompilerServices;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
 /// <summary>
 /// The client's ids of one kind of cell, to and from slots. An id that equals its slot, give or take a fixed offset,
-/// costs a bit; any other costs a dictionary entry. So memory follows the number of ids, never their size.
+/// costs a bit; any other costs about ten bytes. So memory follows the number of ids, never their size.
 /// </summary>
 internal sealed class IdMap
 {
+    /// <summary>Drawn afresh in each process, so that no pattern of ids is always slow.</summary>
+    private static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
+
     private readonly uint _offset;
-    private readonly Dictionary<uint, int> _displaced = [];
 
     /// <summary>How each slot's id differs from its natural one.</summary>
     private readonly PagedArray<uint> _difference = new();
 
     /// <summary>A bit for each slot that is in use under its natural id.</summary>
     private ulong[] _natural;
+
+    /// <summary>The other slots, each plus 1, hashed by id with linear probing. It stores no keys, and so is a quarter the size of a dictionary.</summary>
+    private int[] _displaced = [0];
+    private int _displacedCount;
 
     /// <summary>The first <paramref name="count"/> slots start with their natural ids.</summary>
     public IdMap(int count, uint offset)
@@ -26,19 +33,32 @@ internal sealed class IdMap
         _natural[^1] = (1UL << count) - 1;
     }
 
-    public IdMap(IdMap other) => (_offset, _displaced, _difference, _natural) = (other._offset, new(other._displaced), other._difference.Copy(), [.. other._natural]);
-
-    /// <summary>Makes room for this many ids that are not their slots.</summary>
-    public void Reserve(int count) => _displaced.EnsureCapacity(Capacity.For(count));
+    public IdMap(IdMap other) =>
+        (_offset, _difference, _natural, _displaced, _displacedCount) = (other._offset, other._difference.Copy(), [.. other._natural], Bulk.Copy(other._displaced), other._displacedCount);
 
     /// <summary>A removed id stays readable until its slot is used again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint IdOf(int slot) => ((uint)slot + _offset) ^ _difference[slot];
 
     /// <summary>The slot of an id, or -1.</summary>
     public int SlotOf(uint id)
     {
         uint slot = id - _offset;
-        return slot / 64 < _natural.Length && (_natural[slot / 64] & (1UL << (int)slot)) != 0 ? (int)slot : _displaced.GetValueOrDefault(id, -1);
+        return slot / 64 < _natural.Length && (_natural[slot / 64] & (1UL << (int)slot)) != 0 ? (int)slot : _displaced[BucketOf(id)] - 1;
+    }
+
+    /// <summary>Makes room for this many ids that are not natural.</summary>
+    public void Reserve(int count)
+    {
+        int[] old = _displaced;
+        _displaced = new int[Capacity.For(count) / 3 * 4];
+        foreach (int entry in old)
+        {
+            if (entry != 0)
+            {
+                _displaced[BucketOf(IdOf(entry - 1))] = entry;
+            }
+        }
     }
 
     public void Add(uint id, int slot)
@@ -48,25 +68,58 @@ internal sealed class IdMap
             _difference.At(slot) = ((uint)slot + _offset) ^ id;
         }
 
-        if (_difference[slot] != 0)
+        if (_difference[slot] == 0)
         {
-            _displaced.Add(id, slot);
+            Capacity.Ensure(ref _natural, (slot / 64) + 1);
+            _natural[slot / 64] |= 1UL << slot;
             return;
         }
 
-        Capacity.Ensure(ref _natural, (slot / 64) + 1);
-        _natural[slot / 64] |= 1UL << slot;
+        if (++_displacedCount > _displaced.Length / 5 * 4)
+        {
+            Reserve(_displacedCount + (_displacedCount / 2));
+        }
+
+        _displaced[BucketOf(id)] = slot + 1;
     }
 
     public void Remove(int slot)
     {
-        if (_difference[slot] != 0)
-        {
-            _displaced.Remove(IdOf(slot));
-        }
-        else
+        if (_difference[slot] == 0)
         {
             _natural[slot / 64] &= ~(1UL << slot);
+            return;
         }
+
+        // Later entries of the run move up into the gap, unless that would put them before their home.
+        int gap = BucketOf(IdOf(slot));
+        for (int bucket = After(gap); _displaced[bucket] != 0; bucket = After(bucket))
+        {
+            if (Steps(Home(IdOf(_displaced[bucket] - 1)), bucket) >= Steps(gap, bucket))
+            {
+                (_displaced[gap], gap) = (_displaced[bucket], bucket);
+            }
+        }
+
+        _displaced[gap] = 0;
+        _displacedCount--;
     }
+
+    /// <summary>The bucket that has an id's slot, or the empty one where it belongs.</summary>
+    private int BucketOf(uint id)
+    {
+        int bucket = Home(id);
+        while (_displaced[bucket] != 0 && IdOf(_displaced[bucket] - 1) != id)
+        {
+            bucket = After(bucket);
+        }
+
+        return bucket;
+    }
+
+    private int Home(uint id) => (int)(((Checksum.Mix(id ^ Salt) >> 32) * (uint)_displaced.Length) >> 32);
+
+    private int After(int bucket) => bucket + 1 == _displaced.Length ? 0 : bucket + 1;
+
+    private int Steps(int from, int to) => to - from + (to < from ? _displaced.Length : 0);
 }

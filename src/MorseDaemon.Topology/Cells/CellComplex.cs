@@ -167,6 +167,16 @@ public sealed partial class CellComplex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Prefetch(Face face) => Bulk.Prefetch(ref _faces[face.Index]);
 
+    /// <summary>The side need not be in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void PrefetchRadial(int side)
+    {
+        if (side < _sides.Length && (uint)_sides[side].Radial < _sides.Length)
+        {
+            Prefetch(Radial(new(side)));
+        }
+    }
+
     internal int NextArc(int arc) => _arcs[arc].Next;
 
     private struct ArcRecord(int tail, int next)

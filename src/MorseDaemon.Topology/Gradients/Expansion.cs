@@ -57,6 +57,7 @@ internal sealed class Expansion
             _via[face] = Side.None;
             foreach (var side in complex.IsLive(face) ? complex.Sides(face) : default)
             {
+                complex.PrefetchRadial(side + 48);
                 var twin = complex.Twin(side);
                 beyond[side] = twin.Exists ? (2 * complex.FaceOf(twin)) + (complex.RunSameWay(side, twin) ? 1 : 0) : -1;
             }

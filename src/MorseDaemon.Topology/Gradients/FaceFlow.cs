@@ -14,6 +14,11 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
         _forest = new(complex.FaceLimit);
         for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
         {
+            if (face + 16 < complex.FaceLimit && expansion.Via(new(face + 16)) is { Exists: true } ahead)
+            {
+                complex.Prefetch(ahead);
+            }
+
             if (expansion.Via(face) is { Exists: true } side)
             {
                 roles.Add(complex.EdgeOf(side), EdgeRole.Join);
