@@ -11,6 +11,9 @@ internal static class Channels
     public static GrpcChannel Open(string address, ClientOptions options)
     {
         var handler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true, ConnectTimeout = TimeSpan.FromSeconds(10) };
+
+        // A daemon that has stopped answering counts as a broken connection.
+        handler.KeepAlivePingDelay = handler.KeepAlivePingTimeout = TimeSpan.FromSeconds(10);
         if (address.StartsWith("unix:", StringComparison.Ordinal))
         {
             var endPoint = new UnixDomainSocketEndPoint(address[5..]);

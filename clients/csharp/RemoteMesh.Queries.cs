@@ -48,7 +48,7 @@ public sealed partial class RemoteMesh
             using var call = _link.Queries.OptimizeGradient(options);
             IEnumerable<OptimizeGradientRequest> requests =
             [
-                new() { Document = Name, Stamp = request.Stamp, Direction = request.Direction },
+                new() { Document = Name, Stamp = Pinned(request.Stamp), Direction = request.Direction },
                 .. Parts(request.Gradient?.VertexPairs).Select(part => new OptimizeGradientRequest { Gradient = new() { VertexPairs = part } }),
                 .. Parts(request.Gradient?.FacePairs).Select(part => new OptimizeGradientRequest { Gradient = new() { FacePairs = part } }),
                 .. Parts(request.FieldVertices).Select(part => new OptimizeGradientRequest { FieldVertices = part }),
@@ -62,12 +62,19 @@ public sealed partial class RemoteMesh
     // A multiple of every row's size.
     private static IEnumerable<ByteString> Parts(ByteString? array) => (array ?? ByteString.Empty).Chunk(24 << 15).Select(part => UnsafeByteOperations.UnsafeWrap(part));
 
+    private Stamp Pinned(Stamp? given) => new() { Epoch = given is { Epoch: not 0 } ? given.Epoch : Report.Epoch, Revision = given?.Revision ?? 0 };
+
     private Task<TResponse> AskAsync<TRequest, TResponse>(Func<TRequest, CallOptions, AsyncServerStreamingCall<TResponse>> start, TRequest request, CancellationToken cancellation)
         where TRequest : IMessage<TRequest>
         where TResponse : IMessage<TResponse>, new()
     {
         request = request.Clone();
         request.Descriptor.Fields["document"].Accessor.SetValue(request, Name);
+        if (request.Descriptor.FindFieldByName("stamp")?.Accessor is { } stamp)
+        {
+            stamp.SetValue(request, Pinned((Stamp?)stamp.GetValue(request)));
+        }
+
         return _link.CallAsync(
             Name,
             async options =>

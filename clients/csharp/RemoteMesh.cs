@@ -74,7 +74,7 @@ public sealed partial class RemoteMesh : IDisposable
     /// <summary>All diagnostics that hold, or those of some codes, most severe first. Fails with Aborted if the document changes between two pages.</summary>
     public async IAsyncEnumerable<Diagnostic> DiagnosticsAsync(IEnumerable<string>? codes = null, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        var request = new ListDiagnosticsRequest { Document = Name, Codes = { codes ?? [] } };
+        var request = new ListDiagnosticsRequest { Document = Name, Epoch = Report.Epoch, Codes = { codes ?? [] } };
         do
         {
             var page = await _link.CallAsync(Name, options => _link.Documents.ListDiagnosticsAsync(request, options).ResponseAsync, cancellation).ConfigureAwait(false);
@@ -121,11 +121,11 @@ public sealed partial class RemoteMesh : IDisposable
 
     /// <summary>The present revision as the bytes of a snapshot file.</summary>
     public async Task<byte[]> ExportAsync(CancellationToken cancellation = default) =>
-        (await AskAsync(_link.Documents.Export, new ExportRequest(), cancellation).ConfigureAwait(false)).Data.ToByteArray();
+        (await AskAsync(_link.Documents.Export, new ExportRequest { Epoch = Report.Epoch }, cancellation).ConfigureAwait(false)).Data.ToByteArray();
 
     /// <summary>Closes the document in the daemon, for every client.</summary>
     public Task CloseAsync(CancellationToken cancellation = default) =>
-        _link.CallAsync(Name, options => _link.Documents.CloseAsync(new() { Document = Name }, options).ResponseAsync, cancellation);
+        _link.CallAsync(Name, options => _link.Documents.CloseAsync(new() { Document = Name, Epoch = Report.Epoch }, options).ResponseAsync, cancellation);
 
     public void Dispose()
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.RegularExpressions;
 using Grpc.Core;
 using MorseDaemon.Formats;
 using MorseDaemon.Server;
@@ -41,16 +42,21 @@ internal static class Program
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-            return Fail($"{parsed.Errors[^1].Message} See 'morsed{command} --help'.");
+            string cause = Regex.Replace(parsed.Errors[^1].Message, "expected type '[^']*Int[0-9]+[^']*'", "a whole number");
+            return Fail($"{cause} See 'morsed{command} --help'.");
         }
 
         try
         {
             return await parsed.InvokeAsync(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (Exception error) when (error is UsageException or StartException or FormatException or Client.EditRefusedException or OperationCanceledException)
+        catch (Exception error) when (error is UsageException or StartException or FormatException or Client.EditRefusedException)
         {
             return Fail(error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail("It ran out of time, or was cancelled.");
         }
         catch (RpcException error)
         {

@@ -28,7 +28,8 @@ internal static class FormatSniffer
         stream.Position = 0;
 
         // A binary STL's header is free text, and may look like anything.
-        bool fitsStl = raw.Length >= StlReader.HeaderBytes && stream.Length == StlReader.HeaderBytes + (StlReader.FacetBytes * StlReader.FacetCount(raw));
+        long padding = raw.Length < StlReader.HeaderBytes ? -1 : stream.Length - StlReader.HeaderBytes - (StlReader.FacetBytes * StlReader.FacetCount(raw));
+        bool fitsStl = padding == 0 || (padding is > 0 and < StlReader.FacetBytes && extension == ".STL");
         bool isBinary = text[..Math.Min(text.Length, 512)].ContainsAnyInRange((byte)0, (byte)8);
         return raw.IsEmpty ? throw new MeshFileException("offset 0: the file is empty")
             : fitsStl ? Format.BinaryStl
@@ -57,7 +58,7 @@ internal static class FormatSniffer
         return word.IsEmpty ? null
             : Words.Is(word, "ply"u8) ? Format.Ply
             : OffReader.KeywordEnd(word) is >= 0 and var keyword && (keyword == word.Length || char.IsAsciiDigit((char)word[keyword])) ? Format.Off
-            : Words.Is(word, "solid"u8) ? (isBinary ? Format.BinaryStl : Format.TextStl)
+            : Words.Is(word, "solid"u8) ? (isBinary && text.IndexOf("endloop"u8) < 0 ? Format.BinaryStl : Format.TextStl)
             : isBinary ? null
             : word[0] == '{' && text[(text.IndexOf((byte)'{') + 1)..].TrimStart(" \t\r\n"u8) is [(byte)'"', ..] ? Format.Gltf
             : ObjReader.IsKeyword(word) && !HasBracketedRow(text[..Math.Min(text.Length, 16)]) ? Format.Obj

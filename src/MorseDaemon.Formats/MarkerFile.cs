@@ -35,7 +35,7 @@ public sealed class MarkerFile
         var box = Box.Of(file.Mesh.Positions.Span);
         _snapshot = box.IsEmpty ? throw new MeshFileException("it has no positions, so no markers can be drawn") : snapshot;
         _origin = (box.Min * 0.5) + (box.Max * 0.5);
-        _radius = Math.Max(1e-30f, (float)box.DiagonalTimes(Math.Min(0.004, 0.1 / Math.Sqrt(1 + snapshot.Report.Summary.Faces))));
+        _radius = (float)Math.Clamp(box.DiagonalTimes(Math.Min(0.004, 0.1 / Math.Sqrt(1 + snapshot.Report.Summary.Faces))), 1e-30, 1e28);
         foreach (var (_, corners) in snapshot.Faces())
         {
             for (int i = 2; i < corners.Length; i++)

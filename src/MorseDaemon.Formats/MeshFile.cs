@@ -17,12 +17,30 @@ public sealed record MeshFile(string Format, Mesh Mesh, IReadOnlyList<Part> Part
     /// <summary>The rule by which vertices were taken to be the same.</summary>
     public WeldRule Weld { get; init; } = WeldRule.None;
 
+    /// <summary>Vertices that a part has only because it shares an array of positions with another part.</summary>
+    internal HashSet<uint> Borrowed { get; init; } = [];
+
     public Part? PartOfVertex(uint id) => Last(part => part.FirstVertex <= id);
 
     public Part? PartOfFace(uint id) => Last(part => part.FirstFace <= id);
 
     internal MeshFile NumberedByPart() => Parts.Count < 2 ? this
         : this with { Mesh = Mesh with { Numbering = new(id => id - PartOfVertex(id)!.FirstVertex, id => id - PartOfFace(id)!.FirstFace) } };
+
+    /// <summary>For after welding, which may have made a borrowed vertex stand for one in use.</summary>
+    internal MeshFile WithoutBorrowed()
+    {
+        if (Borrowed.Count == 0)
+        {
+            return this;
+        }
+
+        var unused = Borrowed.Except(Mesh.Corners.ToArray()).Except(Mesh.Edges.ToArray()).ToHashSet();
+        int[] kept = [.. Enumerable.Range(0, Mesh.VertexCount).Where(index => !unused.Contains(IdOf(index)))];
+        return this with { Mesh = Mesh with { VertexCount = kept.Length, VertexIds = Array.ConvertAll(kept, IdOf), Positions = Array.ConvertAll(kept, index => Mesh.Positions.Span[index]) } };
+
+        uint IdOf(int index) => Mesh.VertexIds.IsEmpty ? (uint)index : Mesh.VertexIds.Span[index];
+    }
 
     private Part? Last(Func<Part, bool> startsBefore)
     {

@@ -47,7 +47,7 @@ public static class MeshReader
             Format.Facets => FacetsReader.Read(Text()),
             _ => new BracketedFacetsReader(Text()).Read(),
         };
-        return Welder.Weld(file, weld, renumber: isStl).NumberedByPart();
+        return Welder.Weld(file, weld, renumber: isStl).WithoutBorrowed().NumberedByPart();
 
         Source Text() => new(TextEncoding.Decode(stream), stream.Length);
     }

@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 from daemons import ROOT, WITH_CLIENT, Daemon
 
+import morsedaemon
+
 HERE = Path(__file__).parent
 SCENARIOS = json.loads((HERE / "scenarios.json").read_text())
 TOKEN = "a-token-for-this-test"
@@ -38,6 +40,12 @@ class Restartable:
             shutil.rmtree(self.state)
         self.start(self.daemon.address.removeprefix("https://"))
 
+    def usurp(self, name):
+        """Another client closes a document, and opens two faces under its name."""
+        with morsedaemon.connect(self.daemon.address, token=TOKEN, ca_file=self.certificate[0]) as client:
+            client.attach(name).close()
+            client.open(name, faces=[[0, 1, 2], [0, 2, 3]])
+
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory, certificate):
@@ -62,11 +70,15 @@ def torus(n):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @pytest.mark.parametrize("language", DRIVERS)
 def test_scenario(language, scenario, server):
-    command = [*DRIVERS[language], server.daemon.address, server.certificate[0], TOKEN, f"{language}: {scenario} é"]
+    name = f"{language}: {scenario} é"
+    command = [*DRIVERS[language], server.daemon.address, server.certificate[0], TOKEN, name]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=WITH_CLIENT) as driver:
         for step in SCENARIOS[scenario]:
             if step["op"] == "restart":
                 server.restart(step.get("wipe"))
+                continue
+            if step["op"] == "usurp":
+                server.usurp(name)
                 continue
             sent = {**step, "mesh": torus(step["mesh"]["torus"])} if "torus" in step.get("mesh", ()) else step
             print(json.dumps(sent), file=driver.stdin, flush=True)

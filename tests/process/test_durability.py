@@ -109,7 +109,14 @@ def test_after_a_restart_diagnostics_that_may_have_new_ids_come_as_a_baseline(st
         assert (first.baseline, len(first.appeared), second.baseline) == (True, 5, False)
 
 
-@pytest.mark.parametrize("tear, revision", [(lambda data: data[:-3], 3), (lambda data: data + bytes(5000), 4), (lambda data: data[:5], 1)])
+@pytest.mark.parametrize("tear, revision", [
+    (lambda data: data[:-3], 3),
+    (lambda data: data + bytes(5000), 4),
+    (lambda data: data[:-10] + bytes(10), 3),
+    (lambda data: data[:-10] + bytes(5000), 3),
+    (lambda data: data[:14] + bytes(500), 1),
+    (lambda data: data[:5], 1),
+])
 def test_a_torn_tail_is_dropped_and_editing_goes_on(start, tmp_path, tear, revision):
     journal = stored(start, tmp_path) / "journal-1"
     journal.write_bytes(tear(journal.read_bytes()))
@@ -130,6 +137,8 @@ def flip(at):
     ("snapshot", lambda data: data[:8] + b"\2" + data[9:], "format version 2"),
     ("journal-1", flip(13), "offset 12 fails its checksum"),
     ("journal-1", flip(-2), "fails its checksum"),
+    ("journal-1", lambda data: data[:30] + bytes(len(data) - 31) + b"x", "fails its checksum"),
+    ("journal-1", lambda data: b"hello", "another kind"),
 ])
 def test_a_damaged_document_is_reported_and_kept_while_the_others_load(start, tmp_path, file, damage, cause):
     path = stored(start, tmp_path, ["bad", "good"]) / file
@@ -142,6 +151,34 @@ def test_a_damaged_document_is_reported_and_kept_while_the_others_load(start, tm
         assert [(info.name, info.revision) for info in client.documents()] == [("good", 4)]
         client.open("bad").close()
     assert files(path.parent) == before
+
+
+def test_of_two_stored_documents_with_one_name_the_newer_loads(start, tmp_path):
+    old = stored(start, tmp_path)
+    old.rename(tmp_path / "aside")
+    daemon = start("--state-dir", tmp_path)
+    with morsedaemon.connect(daemon.address) as client:
+        newer = client.open("m", *torus(150)).report
+    daemon.kill()
+    (tmp_path / "aside").rename(old)
+
+    daemon = start("--state-dir", tmp_path)
+    assert daemon.status()["problems"] == [f"{old}: a newer stored document has the same name"]
+    with morsedaemon.connect(daemon.address) as client:
+        assert client.attach("m").report.epoch == newer.epoch
+
+
+def test_a_daemon_that_stops_answering_is_given_up(start, monkeypatch):
+    monkeypatch.setattr(morsedaemon._link, "SILENCE_MS", 1000)
+    daemon = start()
+    with morsedaemon.connect(daemon.address, reconnect=0) as client:
+        mesh = client.open("m", *torus(3))
+        mesh.apply()
+        daemon.process.send_signal(signal.SIGSTOP)
+        with pytest.raises(DaemonError) as failure:
+            mesh.apply()
+        assert failure.value.code == "UNAVAILABLE"
+        daemon.kill()
 
 
 def test_a_full_disk_refuses_and_changes_nothing(start, tmp_path):

@@ -15,6 +15,17 @@ export interface ConnectOptions {
   reconnectMs?: number;
 }
 
+const ignore = (): void => undefined;
+
+/** A session that times out reports it late, when nobody may be listening, and Node would end the program. Its calls have failed by then. */
+class QuietSessions extends Http2SessionManager {
+  override async request(...parts: Parameters<Http2SessionManager["request"]>): ReturnType<Http2SessionManager["request"]> {
+    const stream = await super.request(...parts);
+    stream.session?.off("error", ignore).on("error", ignore);
+    return stream;
+  }
+}
+
 /** Makes every call, so that each has the same metadata and reconnects in the same way. */
 export class Link {
   readonly documents: Client<typeof DocumentService>;
@@ -31,7 +42,9 @@ export class Link {
       throw new RangeError(`a CA, or a token for another machine, needs TLS: connect to https://${url.host}`);
     }
     this.#options = options;
-    this.#session = new Http2SessionManager(url, {}, path ? { createConnection: () => connectSocket(path) } : { ca: options.ca });
+    // A daemon that has stopped answering counts as a broken connection.
+    const pings = { pingIntervalMs: 10_000, pingTimeoutMs: 10_000 };
+    this.#session = new QuietSessions(url, pings, path ? { createConnection: () => connectSocket(path) } : { ca: options.ca });
     const transport = createGrpcTransport({ baseUrl: url.origin, sessionManager: this.#session, acceptCompression: [] });
     this.documents = createClient(DocumentService, transport);
     this.queries = createClient(QueryService, transport);
@@ -76,6 +89,6 @@ export async function* streamOf<T>(messages: Iterable<T>): AsyncIterable<T> {
 /** A status from the daemon comes with its headers. A broken socket or a reset stream has all sorts of codes, but none. */
 function isConnectionFault(error: unknown): boolean {
   return error instanceof ConnectError && (error.code === Code.Unavailable || (
-    !error.metadata.has("grpc-status") && /ECONN|EPIPE|ENOENT|http\/2|HTTP2|premature|protocol error|aborted|socket/i.test(error.rawMessage)
+    !error.metadata.has("grpc-status") && /ECONN|EPIPE|ENOENT|http\/2|HTTP2|premature|protocol error|aborted|socket|PING/i.test(error.rawMessage)
   ));
 }

@@ -26,7 +26,7 @@ export class Mesh extends Queries {
     this.#report = report;
   }
 
-  get report(): Report {
+  override get report(): Report {
     return this.#report;
   }
 
@@ -74,7 +74,7 @@ export class Mesh extends Queries {
 
   /** All diagnostics that hold, or those of some codes, most severe first. Fails with Aborted if the document changes between two pages. */
   async *diagnostics(...codes: string[]): AsyncGenerator<Diagnostic> {
-    const request = { document: this.name, codes, pageToken: "" };
+    const request = { document: this.name, epoch: this.#report.epoch, codes, pageToken: "" };
     do {
       const page = await this.link.call(this.name, (options) => this.link.documents.listDiagnostics(request, options));
       yield* page.diagnostics;
@@ -107,14 +107,14 @@ export class Mesh extends Queries {
 
   /** The present revision as the bytes of a snapshot file. */
   async export(): Promise<Uint8Array> {
-    return (await this.ask(this.link.documents.export, {})).data;
+    return (await this.ask(this.link.documents.export, { epoch: this.#report.epoch })).data;
   }
 
   /** Closes the document in the daemon, for every client. */
   async close(): Promise<void> {
     await this.#turn;
     this.#line.close();
-    await this.link.call(this.name, (options) => this.link.documents.close({ document: this.name }, options));
+    await this.link.call(this.name, (options) => this.link.documents.close({ document: this.name, epoch: this.#report.epoch }, options));
   }
 
   #inTurn(work: () => Promise<Report>): Promise<Report> {

@@ -3,12 +3,17 @@ import type { CallOptions } from "@connectrpc/connect";
 import { split } from "./arrays.js";
 import type { Generator } from "./gen/morsedaemon/v1/morse_pb.js";
 import type * as pb from "./gen/morsedaemon/v1/query_service_pb.js";
+import type { Report } from "./gen/morsedaemon/v1/report_pb.js";
 import { streamOf, type Link } from "./link.js";
 import { gather, merge } from "./merge.js";
 
+type Stamp = MessageInitShape<typeof pb.StampSchema>;
+
 /** The queries of query_service.proto. Each fills in the document's name, and puts the responses together. */
-export class Queries {
+export abstract class Queries {
   constructor(protected readonly link: Link, readonly name: string) {}
+
+  abstract get report(): Report;
 
   homology(request: MessageInitShape<typeof pb.GetHomologyRequestSchema> = {}, signal?: AbortSignal): Promise<pb.GetHomologyResponse> {
     return this.ask(this.link.queries.getHomology, request, signal);
@@ -65,7 +70,7 @@ export class Queries {
   /** The request's arrays may have any size. */
   optimize(request: MessageInitShape<typeof pb.OptimizeGradientRequestSchema>, signal?: AbortSignal): Promise<pb.OptimizeGradientResponse> {
     const requests: MessageInitShape<typeof pb.OptimizeGradientRequestSchema>[] = [
-      { document: this.name, stamp: request.stamp, direction: request.direction },
+      { document: this.name, stamp: this.#pinned(request), direction: request.direction },
       ...split(request.gradient?.vertexPairs).map((vertexPairs) => ({ gradient: { vertexPairs } })),
       ...split(request.gradient?.facePairs).map((facePairs) => ({ gradient: { facePairs } })),
       ...split(request.fieldVertices).map((fieldVertices) => ({ fieldVertices })),
@@ -74,9 +79,14 @@ export class Queries {
     return this.link.call(this.name, (options) => gather(this.link.queries.optimizeGradient(streamOf(requests), options)), signal);
   }
 
-  protected ask<Request, Response extends object>(
+  protected ask<Request extends object, Response extends object>(
     method: (request: Request, options: CallOptions) => AsyncIterable<Response>, request: Request, signal?: AbortSignal,
   ): Promise<Response> {
-    return this.link.call(this.name, (options) => gather(method({ ...request, document: this.name }, options)), signal);
+    const stamp = this.#pinned(request);
+    return this.link.call(this.name, (options) => gather(method({ ...request, document: this.name, stamp }, options)), signal);
+  }
+
+  #pinned({ stamp }: { stamp?: Stamp }): Stamp {
+    return { epoch: stamp?.epoch || this.report.epoch, revision: stamp?.revision };
   }
 }

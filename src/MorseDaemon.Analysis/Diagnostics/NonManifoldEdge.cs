@@ -7,6 +7,9 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
 {
     public override string FixTitle => "Separate the sheets at non-manifold edges";
 
+    /// <summary>By geometry, for solids wound outward; by topology alone; and by geometry, for solids wound inward.</summary>
+    public override int FixWays => 3;
+
     /// <summary>
     /// Works on the whole seam of non-manifold edges that hangs together with this one. On each it chooses which sides
     /// stay joined, and then gives each fan that results a vertex of its own.
@@ -15,7 +18,7 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
     {
         var complex = draft.Mesh.Complex;
         var (from, to) = complex.Ends(draft.Mesh.FindEdge(new(key.A, key.B))!.Value);
-        var (split, seam, onSeam) = (new FanSplit(draft), new List<Vertex> { from, to }, new HashSet<Vertex> { from, to });
+        var (split, seam, onSeam, chosen) = (new FanSplit(draft), new List<Vertex> { from, to }, new HashSet<Vertex> { from, to }, true);
         for (int i = 0; i < seam.Count; i++)
         {
             foreach (var edge in complex.Edges(seam[i]))
@@ -28,23 +31,36 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
                 if (complex.Degree(edge) > 2 && complex.Ends(edge).From == seam[i])
                 {
                     draft.Covers.Add(KeyOf(draft.Mesh, edge));
-                    ChooseJoins(draft.State.Topology, edge, split);
+                    chosen = chosen && (draft.Way == 1 ? JoinByTopology(draft.State.Topology, edge, split) : JoinWedges(draft, edge, split));
                 }
             }
         }
 
-        split.Split(seam);
-        return true;
+        if (chosen)
+        {
+            split.Split(seam);
+        }
+
+        return chosen;
     }
 
     protected override string Message(EdgeId edge, uint[] faces) =>
         $"{faces.Length} faces meet at edge {edge} ({Listed(faces)}), where a surface has two at most. Look for a fin, an inner wall or parts that touch.";
 
+    private static bool JoinWedges(Draft draft, Edge edge, FanSplit split)
+    {
+        var wedges = Wedges.Round(draft.Mesh, edge, inward: draft.Way == 2);
+        wedges?.ForEach(wedge => split.Join(wedge.A, wedge.B));
+        return wedges?.TrueForAll(wedge => IsShut(wedge.A) && IsShut(wedge.B)) ?? false;
+
+        bool IsShut(Side side) => draft.State.Topology.Sheet(draft.State.Topology.SheetOf(draft.Mesh.Complex.FaceOf(side))).FreeSides == 0;
+    }
+
     /// <summary>
     /// First closes slits, whose two sides end one fan. Then it prefers sides of one sheet, sheets without open edges,
     /// consistent winding and large sheets, so that a shell stays closed and a fin or an inner wall comes off.
     /// </summary>
-    private static void ChooseJoins(MeshTopology topology, Edge edge, FanSplit split)
+    private static bool JoinByTopology(MeshTopology topology, Edge edge, FanSplit split)
     {
         const int MostSides = 32;
         var complex = topology.Complex;
@@ -66,6 +82,8 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
                 split.Join(a, b);
             }
         }
+
+        return true;
 
         int Label(Side side) => topology.SheetOf(complex.FaceOf(side));
         Sheet SheetOf(Side side) => topology.Sheet(Label(side));

@@ -29,6 +29,9 @@ internal abstract class Rule(Code code, string name, Severity severity)
     /// <summary>Whether the fixes of different diagnostics touch different cells, so that they can be tried as one edit.</summary>
     public virtual bool FixesCombine => false;
 
+    /// <summary>How many ways there are to write the fix. They are tried in turn until one is clean.</summary>
+    public virtual int FixWays => 1;
+
     /// <summary>Adds to a draft what would remove a diagnostic, and returns false if nothing would. The draft is tried before it is offered.</summary>
     public virtual bool Fix(Draft draft, DiagnosticKey key) => false;
 

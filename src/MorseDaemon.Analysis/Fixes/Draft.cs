@@ -3,8 +3,11 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Analysis;
 
 /// <summary>An edit that a fix is writing, for the mesh on a workbench.</summary>
-internal sealed class Draft(Workbench bench)
+internal sealed class Draft(Workbench bench, int way = 0)
 {
+    /// <summary>Which of the <see cref="Rule.FixWays"/> to take.</summary>
+    public int Way => way;
+
     public AnalysedMesh State => bench.State;
 
     public LiveMesh Mesh => bench.State.Mesh;

@@ -43,33 +43,56 @@ public static class QuickFixes
 
         bool TryFix(List<DiagnosticKey> targets, HashSet<DiagnosticKey> failed)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var draft = new Draft(bench);
-            int count = rule.Count(state);
-            if (targets.TrueForAll(key => rule.Fix(draft, key)) && bench.Try(draft, () => rule.Count(state) < count && !targets.Exists(key => rule.Holds(state, key))))
+            for (int way = 0, count = rule.Count(state); way < rule.FixWays; way++)
             {
-                return true;
+                cancellation.ThrowIfCancellationRequested();
+                var draft = new Draft(bench, way);
+                if (targets.TrueForAll(key => rule.Fix(draft, key)) && bench.Try(draft, () => rule.Count(state) < count && !targets.Exists(key => rule.Holds(state, key))))
+                {
+                    return true;
+                }
+
+                failed.UnionWith(draft.Covers);
             }
 
-            failed.UnionWith(draft.Covers);
             return false;
         }
     }
 
-    /// <summary>Removes one handle for each loop, by cutting along it and capping both sides.</summary>
-    /// <exception cref="RefusedException">A loop names a vertex that does not exist.</exception>
-    public static QuickFix? RemoveHandles(this Snapshot snapshot, IReadOnlyList<uint[]> loops, CancellationToken cancellation)
+    /// <summary>Removes the handle that a loop goes round, by cutting along it and capping both sides.</summary>
+    /// <exception cref="RefusedException">The loop names a vertex that does not exist.</exception>
+    public static QuickFix? RemoveHandle(this Snapshot snapshot, uint[] loop, CancellationToken cancellation)
     {
         var bench = new Workbench(snapshot, cancellation);
-        var state = bench.State;
-        int removed = loops.Count(loop =>
+        return HandleFix(bench, Cut(bench, loop) ? 1 : 0, wanted: 1);
+    }
+
+    /// <summary>Removes the handles with the shortest loops.</summary>
+    public static QuickFix? RemoveShortestHandles(this Snapshot snapshot, int count, CancellationToken cancellation)
+    {
+        var bench = new Workbench(snapshot, cancellation);
+        var loops = snapshot.Handles(count, cancellation);
+        int wanted = loops.Count, removed = 0;
+
+        // A cut moves one side to new vertices, which breaks the loops that touch it there. Those are found again.
+        while (loops.Count(loop => Cut(bench, loop.Vertices)) is > 0 and var cut && (removed += cut) < wanted)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var (draft, before) = (new Draft(bench), state.Summary);
-            return HandleCut.Write(draft, Array.ConvertAll(loop, id => new Vertex(snapshot.Mesh.Require(Element.Vertex(id)).Index)))
-                && bench.Try(draft, () => state.Summary.Genus == before.Genus - 1 && state.Summary.Sheets == before.Sheets);
-        });
+            loops = new Snapshot(snapshot.Report, bench.State, copy: false).Handles(wanted - removed, cancellation);
+        }
+
+        return HandleFix(bench, removed, wanted);
+    }
+
+    private static bool Cut(Workbench bench, uint[] loop)
+    {
+        var (state, draft, before) = (bench.State, new Draft(bench), bench.State.Summary);
+        return HandleCut.Write(draft, Array.ConvertAll(loop, id => new Vertex(state.Mesh.Require(Element.Vertex(id)).Index)))
+            && bench.Try(draft, () => state.Summary.Genus == before.Genus - 1 && state.Summary.Sheets == before.Sheets);
+    }
+
+    private static QuickFix? HandleFix(Workbench bench, int removed, int wanted)
+    {
         var (edit, copies) = bench.Result();
-        return removed == 0 ? null : new(removed == 1 ? "Remove a handle" : "Remove handles", edit, copies, removed, loops.Count - removed);
+        return removed == 0 ? null : new(removed == 1 ? "Remove a handle" : "Remove handles", edit, copies, removed, wanted - removed);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class Workbench
     /// <summary>Keeps a draft if it is valid, brings no new error, and leaves <paramref name="succeeded"/> true.</summary>
     public bool Try(Draft draft, Func<bool> succeeded)
     {
+        _cancellation.ThrowIfCancellationRequested();
         var (edit, before) = (draft.Edit, State.Summary);
         Edit undo;
         try

@@ -31,6 +31,7 @@ internal static class FixCommand
     {
         ["handle"] => new() { ShortestHandles = 1 },
         ["handles", var count] when uint.TryParse(count, out uint handles) => new() { ShortestHandles = handles },
+        ["handle" or "handles", ..] => throw new UsageException($"Write 'handle', or 'handles:N' with a whole number, not '{target}'."),
         [_] => new() { Code = target },
         _ => new() { Diagnostic = target },
     };

@@ -122,7 +122,7 @@ internal sealed class QueryCommand
         _command.Add(question);
         question.SetAction(async parsed =>
         {
-            using var timeout = new CancellationTokenSource(parsed.GetValue(_timeout) is { } time ? Quantities.Time(time, _timeout.Name) : Timeout.InfiniteTimeSpan);
+            using var timeout = new CancellationTokenSource(TimeLimit(parsed));
             using var client = _server.Connect(parsed);
             using var mesh = await client.AttachAsync(parsed.GetRequiredValue(_document), timeout.Token);
             ulong revision = parsed.GetValue(_revision);
@@ -135,6 +135,10 @@ internal sealed class QueryCommand
             (parsed.GetValue(_json) ? new Page().Line(AnswerJson.Of(answer)) : AnswerText.Of(answer, question.Name)).WriteTo(_output);
         });
     }
+
+    /// <summary>0 means none, as for the daemon's times. So does one that is too long for a timer.</summary>
+    private TimeSpan TimeLimit(ParseResult parsed) =>
+        Quantities.Time(parsed.GetValue(_timeout) ?? "0", _timeout.Name) is { Ticks: > 0, Days: < 40 } time ? time : Timeout.InfiniteTimeSpan;
 
     private sealed record Call(ParseResult Parsed, RemoteMesh Mesh, Report Report, Stamp Stamp, CancellationToken Cancellation)
     {

@@ -10,6 +10,12 @@ internal sealed class BracketedFacetsReader(Source source)
     private readonly List<uint> _row = [];
     private readonly List<byte> _word = [];
     private readonly FacetList _facets = new(source);
+
+    /// <summary>A name in the present brackets, before any facet.</summary>
+    private string? _name;
+
+    /// <summary>A name in brackets that have closed. If facets follow at that depth, it was a vertex.</summary>
+    private (string Name, int Depth)? _namedRow;
     private int _rows;
     private int _rowDepth;
     private int _dots;
@@ -57,7 +63,7 @@ internal sealed class BracketedFacetsReader(Source source)
         if (Openers.IndexOf(letter) is >= 0 and var kind)
         {
             _closers.Push(_row.Count == 0 ? Closers[kind] : throw source.Error("a facet holds another list, but may hold only vertex ids"));
-            _inRow = true;
+            (_inRow, _name) = (true, null);
         }
         else if (Closers.Contains(letter) && (letter != '>' || _closers.Count > 0))
         {
@@ -76,6 +82,7 @@ internal sealed class BracketedFacetsReader(Source source)
             throw source.Error($"found '{(char)letter}', which closes nothing");
         }
 
+        _namedRow = _inRow && _name is not null ? (_name, _closers.Count) : _closers.Count < _namedRow?.Depth ? null : _namedRow;
         if (_row.Count > 0 && !_inVertexSet)
         {
             AddRow();
@@ -94,6 +101,7 @@ internal sealed class BracketedFacetsReader(Source source)
         }
 
         string? fault = _listIsOver || _closers.Count != _rowDepth ? "a second list starts here, but a file may hold only one complex"
+            : _namedRow is var (name, depth) && depth == _rowDepth ? $"a facet names {name}, but vertex ids must be whole numbers"
             : _dots > 0 ? "a facet has a dot in it, but may hold only whole numbers"
             : _row.Count > 3 ? $"a simplex with {_row.Count} vertices is {_row.Count - 1}-dimensional, and only complexes of dimension 2 or less are analysed"
             : _row.Distinct().Count() < _row.Count ? "a simplex names a vertex twice"
@@ -124,6 +132,8 @@ internal sealed class BracketedFacetsReader(Source source)
         }
         else
         {
+            _name ??= _inRow && !_inVertexSet ? Words.Quote(word) : null;
+
             // Sage says "Simplicial complex with vertex set (0, 1, 2) and facets {(0, 1, 2)}".
             _inVertexSet = Words.Is(word, "vertex"u8) || (_inVertexSet && !Words.Is(word, "facets"u8));
         }

@@ -13,6 +13,7 @@ namespace MorseDaemon.Formats;
 internal sealed class GltfReader
 {
     private readonly MeshBuilder _mesh = new();
+    private readonly HashSet<uint> _borrowed = [];
 
     public static MeshFile Read(Stream stream, string path, bool binary)
     {
@@ -25,7 +26,9 @@ internal sealed class GltfReader
             {
                 var context = ReadContext.Create(name => outline.Buffers[int.Parse(name, CultureInfo.InvariantCulture)]);
                 context.Validation = ValidationMode.Skip;
-                context.ReadTextSchema2(new MemoryStream(Encoding.UTF8.GetBytes(json.ToJsonString()))).LogicalMeshes.ToList().ForEach(reader.AddMesh);
+                var meshes = context.ReadTextSchema2(new MemoryStream(Encoding.UTF8.GetBytes(json.ToJsonString()))).LogicalMeshes.ToList();
+                var users = meshes.SelectMany(mesh => mesh.Primitives.Select(PositionsOf).Distinct()).CountBy(positions => positions).ToDictionary();
+                meshes.ForEach(mesh => reader.AddMesh(mesh, isShared: positions => users[positions] > 1));
             }
 
             if (outline.UnusedMeshes > 0)
@@ -33,7 +36,7 @@ internal sealed class GltfReader
                 reader._mesh.Notes.Add($"Meshes that the scene does not use were passed over: {outline.UnusedMeshes}.");
             }
 
-            return reader._mesh.ToFile("glTF");
+            return reader._mesh.ToFile("glTF") with { Borrowed = reader._borrowed };
         }
         catch (Exception error) when (error is not (MeshFileException or IOException or UnauthorizedAccessException or OutOfMemoryException))
         {
@@ -42,16 +45,19 @@ internal sealed class GltfReader
         }
     }
 
-    private void AddMesh(SharpGLTF.Schema2.Mesh mesh)
+    private static Accessor PositionsOf(MeshPrimitive primitive) => primitive.GetVertexAccessor("POSITION");
+
+    private void AddMesh(SharpGLTF.Schema2.Mesh mesh, Func<Accessor, bool> isShared)
     {
         _mesh.BeginPart(mesh.Name);
         var firstOf = new Dictionary<Accessor, uint>();
         foreach (var primitive in mesh.Primitives)
         {
             string where = $"'{Printable.Of(mesh.Name)}', primitive {primitive.LogicalIndex}";
-            var positions = primitive.GetVertexAccessor("POSITION");
+            var positions = PositionsOf(primitive);
             if (firstOf.TryAdd(positions, (uint)_mesh.Vertices))
             {
+                _borrowed.UnionWith(Enumerable.Range(_mesh.Vertices, isShared(positions) ? positions.Count : 0).Select(vertex => (uint)vertex));
                 foreach (var (index, at) in positions.AsVector3Array().Index())
                 {
                     var position = new Point(at.X, at.Y, at.Z);
@@ -72,6 +78,7 @@ internal sealed class GltfReader
                 throw new MeshFileException($"{where}: its {corners.Length} corners are not a whole number of triangles");
             }
 
+            _borrowed.ExceptWith(corners);
             AddCells(primitive.DrawPrimitiveType, corners);
         }
     }

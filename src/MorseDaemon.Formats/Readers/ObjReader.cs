@@ -22,14 +22,25 @@ internal sealed class ObjReader(Source source)
     /// <summary>A face may come before its vertices, so the highest index is checked at the end.</summary>
     private (long Index, long Line) _highest;
 
-    public static bool IsKeyword(ReadOnlySpan<byte> word) =>
-        word is [var letter] && "vflpVFLP"u8.Contains(letter) || Harmless.Contains(Encoding.Latin1.GetString(word));
+    public static bool IsKeyword(ReadOnlySpan<byte> word) => IsElement(word) || Harmless.Contains(Encoding.Latin1.GetString(word));
 
     public MeshFile Read()
     {
-        while (source.TryReadLine(out var line))
+        for (bool runsOn = false; source.TryReadLine(out var line);)
         {
-            ReadStatement(new(IsContinued(line) ? Joined(line) : line));
+            bool continued = IsContinued(line);
+            var statement = new Words(continued ? line[..line.LastIndexOf((byte)'\\')] : line);
+            if (!(continued || runsOn) || StartsWithElement(statement))
+            {
+                ReadStatement(continued ? new(Joined(line)) : statement);
+                runsOn = false;
+            }
+            else
+            {
+                // A name such as 1\ may or may not go on. Its next line is passed over, unless that is a vertex or a face.
+                ReadStatement(runsOn ? default : statement);
+                runsOn = continued;
+            }
         }
 
         if (_highest.Index > _mesh.Vertices)
@@ -49,6 +60,10 @@ internal sealed class ObjReader(Source source)
 
         return _mesh.ToFile("OBJ", firstId: 1);
     }
+
+    private static bool IsElement(ReadOnlySpan<byte> word) => (word is [var letter] && "vflpVFLP"u8.Contains(letter)) || Words.Is(word, "fo"u8);
+
+    private static bool StartsWithElement(Words words) => IsElement(words.Next());
 
     // A comment or a name may end in a backslash and not go on, as a Windows folder or half of a Shift JIS letter does.
     private static bool IsContinued(ReadOnlySpan<byte> line)
@@ -120,6 +135,25 @@ internal sealed class ObjReader(Source source)
         {
             Skip(keyword);
         }
+        else if (words.Rest.ContainsAny((byte)'f', (byte)'v'))
+        {
+            RefuseSwallowedElement(words);
+        }
+    }
+
+    /// <summary>An f or a v with three numbers after it, in a statement that is not read, means that a line end was lost.</summary>
+    private void RefuseSwallowedElement(Words words)
+    {
+        for (var word = words.Next(); !word.IsEmpty; word = words.Next())
+        {
+            var ahead = words;
+            if (word is [(byte)'f' or (byte)'v'] or [.., >= (byte)'0' and <= (byte)'9', (byte)'f' or (byte)'v'] && IsNumber(ahead.Next()) && IsNumber(ahead.Next()) && IsNumber(ahead.Next()))
+            {
+                throw _text.Unexpected(word, "the end of the line");
+            }
+        }
+
+        static bool IsNumber(ReadOnlySpan<byte> word) => word is [>= (byte)'+' and <= (byte)'9', ..] and [.., >= (byte)'+' and <= (byte)'9'];
     }
 
     private void Skip(ReadOnlySpan<byte> keyword)

@@ -47,6 +47,29 @@ internal sealed class OffReader(Source source)
         return _mesh.ToFile("OFF");
     }
 
+    private static int CountWords(Words words)
+    {
+        int count = 0;
+        while (!words.Next().IsEmpty)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>Whether the words start with a number of corners, and that many vertex indices.</summary>
+    private static bool IsFace(Words words, long vertices)
+    {
+        bool fits = TextSource.TryParseInteger(words.Next(), out long corners) && corners >= 3;
+        for (; fits && corners > 0; corners--)
+        {
+            fits = TextSource.TryParseInteger(words.Next(), out long index) && index >= 0 && index < vertices;
+        }
+
+        return fits;
+    }
+
     private void ReadText(Words words, long dimension)
     {
         long vertices = _text.Count(_text.NextWord(ref words, "the number of vertices"), "the number of vertices");
@@ -59,33 +82,63 @@ internal sealed class OffReader(Source source)
 
         source.RequireRoom((2.0 * Math.Clamp(dimension, 1, 3) * vertices) + (2.0 * faces), $"{vertices:N0} vertices and {faces:N0} faces");
         _mesh.Reserve(vertices, faces);
-        while (_mesh.Vertices < vertices)
+        ReadVertices(vertices, dimension);
+        ReadFaces(faces);
+
+        // A few programs list the edges too. Any other surplus means that the counts are wrong.
+        long surplus = 0, listedEdges = 0, firstLine = 0;
+        while (_text.TryReadLine(out words))
         {
-            words = _text.ReadLine("a vertex");
-            _mesh.AddVertex(new(_text.Coordinate(words.Next()), dimension < 2 ? 0 : _text.Coordinate(words.Next()), dimension < 3 ? 0 : _text.Coordinate(words.Next())));
+            firstLine = surplus++ == 0 ? source.Line : firstLine;
+            listedEdges += CountWords(words) == 2 || (CountWords(words) == 3 && words.Next().SequenceEqual("2"u8)) ? 1 : 0;
         }
 
+        if (surplus != 0 && (surplus != edges || listedEdges != edges))
+        {
+            throw new MeshFileException($"line {firstLine}: the file goes on after the {vertices} vertices and {faces} faces that its header counts");
+        }
+    }
+
+    private void ReadVertices(long vertices, long dimension)
+    {
+        for (bool bare = true; _mesh.Vertices < vertices;)
+        {
+            var line = _text.ReadLine("a vertex");
+            var words = line;
+            _mesh.AddVertex(new(_text.Coordinate(words.Next()), dimension < 2 ? 0 : _text.Coordinate(words.Next()), dimension < 3 ? 0 : _text.Coordinate(words.Next())));
+            bool firstWithMore = bare && !words.Next().IsEmpty;
+            bare &= !firstWithMore;
+            if (firstWithMore && _mesh.Vertices > 1 && IsFace(line, vertices))
+            {
+                throw source.Error($"this is a face, but the header counts {vertices} vertices and only {_mesh.Vertices - 1} come before it");
+            }
+        }
+    }
+
+    private void ReadFaces(long faces)
+    {
+        // What follows a face is its colour. One colour can look like a face, but not all.
+        long firstSecondFace = 0;
+        bool coloured = false;
         while (_mesh.Faces < faces)
         {
-            words = _text.ReadLine("a face");
+            var words = _text.ReadLine("a face");
             for (long left = _text.Count(words.Next(), "a face's number of vertices"); left > 0; left--)
             {
                 AddCorner(_text.Integer(_text.NextWord(ref words, "the rest of a face"), "a vertex index"));
             }
 
             _mesh.EndFace();
+            if (!coloured && CountWords(words) > 0)
+            {
+                coloured = !IsFace(words, _mesh.Vertices);
+                firstSecondFace = firstSecondFace == 0 ? source.Line : firstSecondFace;
+            }
         }
 
-        // A few programs list the edges too. Any other surplus means that the counts are wrong.
-        long surplus = 0, firstLine = 0;
-        while (_text.TryReadLine(out _))
+        if (firstSecondFace > 0 && !coloured)
         {
-            firstLine = surplus++ == 0 ? source.Line : firstLine;
-        }
-
-        if (surplus != 0 && surplus != edges)
-        {
-            throw new MeshFileException($"line {firstLine}: the file goes on after the {vertices} vertices and {faces} faces that its header counts");
+            throw new MeshFileException($"line {firstSecondFace}: a second face follows on this line, where only a colour may");
         }
     }
 

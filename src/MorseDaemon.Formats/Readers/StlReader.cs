@@ -49,8 +49,13 @@ internal sealed class StlReader(Source source, bool weld)
         _table = weld ? new(_mesh, 0) : null;
         while (_text.TryReadLine(out var words))
         {
-            Expect(ref words, "solid"u8);
+            // Programs that write C strings leave zeros after the end.
+            if (words.Rest.Trim("\0 \t"u8).IsEmpty)
+            {
+                continue;
+            }
 
+            Expect(ref words, "solid"u8);
             words = PastName(words);
             for (var word = Next(ref words); !StartsWith(word, "endsolid"u8) && !Words.Is(word, "end"u8); word = Next(ref words))
             {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using MorseDaemon.Analysis;
@@ -37,32 +38,33 @@ internal sealed partial class DocumentRegistry(DaemonOptions options, Budget bud
         return document;
     }
 
-    public HostedDocument Get(string name) => Find(name) ?? throw Failure.NotOpen(name);
+    /// <summary>Fails the call if there is no such document, or if an epoch is given and it has another.</summary>
+    public HostedDocument Get(string name, ulong epoch = 0)
+    {
+        var document = Find(name) ?? throw Failure.NotOpen(name);
+        return epoch == 0 || epoch == document.Latest.Epoch
+            ? document
+            : throw Failure.Of(StatusCode.Aborted, "This was meant for an earlier document of the same name. Attach again, or refresh.");
+    }
 
     /// <summary>Limits do not apply here: lowering one must not lose a document.</summary>
     /// <exception cref="StartException">The state folder cannot be used.</exception>
     public void LoadStored()
     {
         _state = options.StateDirectory is null ? null : new(options.StateDirectory);
-        Parallel.ForEach(_state?.Documents ?? [], new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, folder =>
-        {
-            try
-            {
-                var (store, name, document, recent) = DocumentStore.Load(folder, options);
-                store.Tidy(unfinishedToo: true);
-                if (!_documents.TryAdd(name, Host(name, document, recent, store)))
-                {
-                    throw new InvalidDataException($"{folder}: another stored document has the same name");
-                }
 
-                LogLoaded(name, document.Revision);
-            }
-            catch (Exception error) when (error is InvalidDataException or OutOfMemoryException || Disk.IsFault(error))
+        // A name is stored twice if it was opened again while its first document could not be loaded. The newer one has it.
+        foreach (var stored in (_state?.Documents ?? []).AsParallel().Select(TryLoad).OfType<StoredDocument>().OrderByDescending(stored => stored.Saved))
+        {
+            if (_documents.ContainsKey(stored.Name))
             {
-                Problems.Enqueue(error is InvalidDataException ? error.Message : $"{folder}: {error.Message}");
-                LogNotLoaded(folder, error.Message);
+                Skip(stored.Store.Folder, $"{stored.Store.Folder}: a newer stored document has the same name");
+                continue;
             }
-        });
+
+            _documents[stored.Name] = Host(stored.Name, stored.Document, stored.Recent, stored.Store);
+            LogLoaded(stored.Name, stored.Document.Revision);
+        }
     }
 
     public void RequireRoom()
@@ -119,6 +121,27 @@ internal sealed partial class DocumentRegistry(DaemonOptions options, Budget bud
     {
         Parallel.ForEach(_documents.Values, document => document.Save());
         _state?.Dispose();
+    }
+
+    private StoredDocument? TryLoad(string folder)
+    {
+        try
+        {
+            var stored = DocumentStore.Load(folder, options);
+            stored.Store.Tidy(unfinishedToo: true);
+            return stored;
+        }
+        catch (Exception error) when (error is InvalidDataException or OutOfMemoryException || Disk.IsFault(error))
+        {
+            Skip(folder, error is InvalidDataException ? error.Message : $"{folder}: {error.Message}");
+            return null;
+        }
+    }
+
+    private void Skip(string folder, string problem)
+    {
+        Problems.Enqueue(problem);
+        LogNotLoaded(folder, problem);
     }
 
     private HostedDocument Host(string name, Document document, RecentEdits recent, DocumentStore? store) =>

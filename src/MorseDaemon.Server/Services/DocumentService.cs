@@ -50,7 +50,7 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
 
     public override async Task Export(V1.ExportRequest request, IServerStreamWriter<V1.ExportResponse> responseStream, ServerCallContext context)
     {
-        var hosted = documents.Get(request.Document);
+        var hosted = documents.Get(request.Document, request.Epoch);
         using var memory = budget.Reserve(hosted.BytesForCopy);
         var (snapshot, limit) = await hosted.ReadAsync(document => (document.Snapshot(), document.ReportLimit), context.Cancellation());
         foreach (byte[] frame in SnapshotFile.Frames(hosted.Name, snapshot, limit, []))
@@ -75,7 +75,7 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
 
     public override async Task<V1.CloseResponse> Close(V1.CloseRequest request, ServerCallContext context)
     {
-        await documents.CloseAsync(documents.Get(request.Document), "asked by a client", context.Cancellation());
+        await documents.CloseAsync(documents.Get(request.Document, request.Epoch), "asked by a client", context.Cancellation());
         return new();
     }
 
@@ -154,7 +154,7 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
     {
         var codes = request.Codes.Count == 0 ? null : request.Codes.Select(CodeNames.Parse).ToHashSet();
         int size = request.PageSize == 0 ? DefaultPageSize : (int)Math.Min(request.PageSize, MaxPageSize);
-        return documents.Get(request.Document).ReadAsync(
+        return documents.Get(request.Document, request.Epoch).ReadAsync(
             document =>
             {
                 var (diagnostics, next) = document.Diagnostics(size, codes, PageToken.Parse(document, request.PageToken));

@@ -21,7 +21,7 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
         }
 
         // The whole mesh's homology is in its latest report, and needs no copy.
-        var report = await documents.Get(request.Document).ReadAsync(document => Stamped(document, request.Stamp).Latest, context.Cancellation());
+        var report = await documents.Get(request.Document, request.Stamp?.Epoch ?? 0).ReadAsync(document => Stamped(document, request.Stamp).Latest, context.Cancellation());
         await WriteAsync([Over((report.Summary.Betti, report.Summary.Torsion))], report, responseStream, context.Cancellation());
 
         GetHomologyResponse Over((Topology.ByDimension Betti, IReadOnlyList<Topology.CyclicFactor> Torsion) integer) =>
@@ -120,9 +120,8 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
             {
                 GetFixRequest.TargetOneofCase.Diagnostic => snapshot.Fix(CodeNames.Parse(request.Diagnostic.Split(':')[0]), request.Diagnostic, cancellation),
                 GetFixRequest.TargetOneofCase.Code => snapshot.Fix(CodeNames.Parse(request.Code), null, cancellation),
-                GetFixRequest.TargetOneofCase.Handle => snapshot.RemoveHandles([[.. request.Handle.Vertices]], cancellation),
-                GetFixRequest.TargetOneofCase.ShortestHandles =>
-                    snapshot.RemoveHandles(snapshot.Handles(Count(request.ShortestHandles), cancellation).ConvertAll(loop => loop.Vertices), cancellation),
+                GetFixRequest.TargetOneofCase.Handle => snapshot.RemoveHandle([.. request.Handle.Vertices], cancellation),
+                GetFixRequest.TargetOneofCase.ShortestHandles => snapshot.RemoveShortestHandles(Count(request.ShortestHandles), cancellation),
                 _ => throw Failure.Invalid("The request names no diagnostic, code or handle to fix."),
             };
             return fix?.ToWire(snapshot.Report) ?? [];
@@ -131,7 +130,7 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
     private static int Count(uint wanted) => (int)Math.Min(wanted, int.MaxValue);
 
     private static Document Stamped(Document document, Stamp? stamp) =>
-        stamp is null || ((stamp.Epoch == 0 || stamp.Epoch == document.Epoch) && (stamp.Revision == 0 || stamp.Revision == document.Revision))
+        stamp is null || stamp.Revision == 0 || stamp.Revision == document.Revision
             ? document
             : throw Failure.Of(StatusCode.Aborted, $"The query is for another state of the document, which is at revision {document.Revision}.");
 
@@ -151,7 +150,7 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
     private async Task AnswerAsync<T>(string name, Stamp? stamp, IServerStreamWriter<T> stream, ServerCallContext context, Func<Snapshot, Task<IEnumerable<T>>> answer)
         where T : IMessage, new()
     {
-        var hosted = documents.Get(name);
+        var hosted = documents.Get(name, stamp?.Epoch ?? 0);
         using var hold = hosted.Hold();
         using var memory = budget.Reserve(hosted.BytesForCopy);
         var snapshot = await hosted.ReadAsync(document => Stamped(document, stamp).Snapshot(), context.Cancellation());

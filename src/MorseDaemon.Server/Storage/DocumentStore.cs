@@ -3,6 +3,9 @@ using MorseDaemon.Analysis;
 
 namespace MorseDaemon.Server;
 
+/// <param name="Saved">When its snapshot was written.</param>
+internal sealed record StoredDocument(DocumentStore Store, string Name, Document Document, RecentEdits Recent, DateTime Saved);
+
 /// <summary>
 /// One document's folder: a snapshot, and journals named after the revision that they follow. Every step leaves the
 /// folder loadable, so the process may die at any moment. The caller takes turns, except for <see cref="SaveSnapshot"/>.
@@ -15,7 +18,6 @@ internal sealed class DocumentStore : IDisposable
 
     private readonly DaemonOptions _options;
     private readonly Lock _swapping = new();
-    private string _folder;
     private Journal _journal;
     private ulong _savedRevision;
     private long _savedBytes;
@@ -23,9 +25,11 @@ internal sealed class DocumentStore : IDisposable
 
     private DocumentStore(string folder, DaemonOptions options, ulong revision)
     {
-        (_folder, _options) = (folder, options);
+        (Folder, _options) = (folder, options);
         _journal = new(JournalAfter(revision), 0, options.Fsync);
     }
+
+    public string Folder { get; private set; }
 
     public bool IsDueForCompaction => _journal.Length > Math.Max(_options.CompactAfter, Volatile.Read(ref _savedBytes) / 4);
 
@@ -35,7 +39,7 @@ internal sealed class DocumentStore : IDisposable
         var store = new DocumentStore(Path.Combine(options.StateDirectory!, $"{document.Epoch:x16}{Unfinished}"), options, document.Revision);
         try
         {
-            Disk.CreateFolder(store._folder);
+            Disk.CreateFolder(store.Folder);
             store.SaveSnapshot(name, document.View(), document.ReportLimit, [], cancellation);
             return store;
         }
@@ -48,7 +52,7 @@ internal sealed class DocumentStore : IDisposable
 
     /// <summary>Changes no file, so that a folder that fails to load is kept as it is.</summary>
     /// <exception cref="InvalidDataException">The message names the file and the cause.</exception>
-    public static (DocumentStore Store, string Name, Document Document, RecentEdits Recent) Load(string folder, DaemonOptions options)
+    public static StoredDocument Load(string folder, DaemonOptions options)
     {
         string file = Path.Combine(folder, SnapshotName);
         try
@@ -65,7 +69,7 @@ internal sealed class DocumentStore : IDisposable
             }
 
             document.NoteLostHistory();
-            return (store, header.Name, document, recent);
+            return new(store, header.Name, document, recent, File.GetLastWriteTimeUtc(stream.SafeFileHandle));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -75,8 +79,8 @@ internal sealed class DocumentStore : IDisposable
 
     public void Publish()
     {
-        Directory.Move(_folder, _folder[..^Unfinished.Length]);
-        _folder = _folder[..^Unfinished.Length];
+        Directory.Move(Folder, Folder[..^Unfinished.Length]);
+        Folder = Folder[..^Unfinished.Length];
         Disk.SyncFolder(_options.StateDirectory!);
         StartJournal(_savedRevision);
     }
@@ -108,7 +112,7 @@ internal sealed class DocumentStore : IDisposable
     public void SaveSnapshot(string name, Snapshot snapshot, int reportLimit, IEnumerable<V1.Report> answers, CancellationToken cancellation)
     {
         ulong revision = snapshot.Report.Revision;
-        string partial = Path.Combine(_folder, $"{SnapshotName}-{revision}{Unfinished}");
+        string partial = Path.Combine(Folder, $"{SnapshotName}-{revision}{Unfinished}");
         try
         {
             using (var file = Disk.Open(partial, FileMode.Create))
@@ -139,9 +143,9 @@ internal sealed class DocumentStore : IDisposable
     /// <summary>Removes what the snapshot has made needless, and what a crash left half written.</summary>
     public void Tidy(bool unfinishedToo = false)
     {
-        Disk.SyncFolder(_folder);
+        Disk.SyncFolder(Folder);
         Journals().Where(journal => journal.After < _savedRevision).Select(journal => journal.Path)
-            .Concat(unfinishedToo ? Directory.GetFiles(_folder, $"*{Unfinished}") : []).ToList().ForEach(File.Delete);
+            .Concat(unfinishedToo ? Directory.GetFiles(Folder, $"*{Unfinished}") : []).ToList().ForEach(File.Delete);
     }
 
     /// <summary>The document is gone with the renaming. If the rest fails, the next start finishes it.</summary>
@@ -150,17 +154,17 @@ internal sealed class DocumentStore : IDisposable
         lock (_swapping)
         {
             _journal.Dispose();
-            if (!_folder.EndsWith(Unfinished, StringComparison.Ordinal))
+            if (!Folder.EndsWith(Unfinished, StringComparison.Ordinal))
             {
-                Directory.Move(_folder, _folder + Unfinished);
-                _folder += Unfinished;
+                Directory.Move(Folder, Folder + Unfinished);
+                Folder += Unfinished;
                 Disk.SyncFolder(_options.StateDirectory!);
             }
 
             _savedRevision = ulong.MaxValue;
             try
             {
-                Directory.Delete(_folder, recursive: true);
+                Directory.Delete(Folder, recursive: true);
             }
             catch (IOException)
             {
@@ -203,11 +207,11 @@ internal sealed class DocumentStore : IDisposable
     private long Swap(string partial)
     {
         long length = new FileInfo(partial).Length;
-        File.Move(partial, Path.Combine(_folder, SnapshotName), overwrite: true);
+        File.Move(partial, Path.Combine(Folder, SnapshotName), overwrite: true);
         return length;
     }
 
-    private string JournalAfter(ulong revision) => Path.Combine(_folder, $"{JournalPrefix}{revision}");
+    private string JournalAfter(ulong revision) => Path.Combine(Folder, $"{JournalPrefix}{revision}");
 
-    private IEnumerable<(string Path, ulong? After)> Journals() => Directory.GetFiles(_folder, $"{JournalPrefix}*").Select(path => (path, RevisionBefore(path)));
+    private IEnumerable<(string Path, ulong? After)> Journals() => Directory.GetFiles(Folder, $"{JournalPrefix}*").Select(path => (path, RevisionBefore(path)));
 }

@@ -29,21 +29,21 @@ internal static class Framing
     public static IEnumerable<(byte[] Value, long End)> Read(Stream stream, byte[] signature)
     {
         var head = new byte[Math.Max(StartBytes, HeadBytes)];
-        if (!Fill(head) || IsBlankFromHere())
+        bool whole = Fill(head);
+        if (!whole || !head.AsSpan().SequenceEqual(Start(signature)))
         {
-            yield break;
-        }
+            if (Start(signature).AsSpan().StartsWith(head.AsSpan().TrimEnd((byte)0)) && RestIsBlank())
+            {
+                yield break;
+            }
 
-        uint version = BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(signature.Length));
-        if (!head.AsSpan().StartsWith(signature) || version != Version)
-        {
+            uint version = BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(signature.Length));
             throw new InvalidDataException(head.AsSpan().StartsWith(signature) ? $"it has format version {version}, and this release reads version {Version}" : "it is another kind of file");
         }
 
-        for (long start = stream.Position; Fill(head) && !IsBlankFromHere(); start = stream.Position)
+        for (long start = stream.Position; Fill(head) && IsSound(head.AsSpan(0, 4), 4, head, start); start = stream.Position)
         {
             uint length = BinaryPrimitives.ReadUInt32LittleEndian(head);
-            Verify(head.AsSpan(0, 4), 4, start);
             if (length > stream.Length - stream.Position)
             {
                 yield break;
@@ -51,16 +51,19 @@ internal static class Framing
 
             var value = new byte[length];
             stream.ReadExactly(value);
-            Verify(value, 8, start);
+            if (!IsSound(value, 8, value, start))
+            {
+                yield break;
+            }
+
             yield return (value, stream.Position);
         }
 
         bool Fill(byte[] bytes) => stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length;
 
-        // After a power cut, a file can have grown by blocks that were never written.
-        bool IsBlankFromHere()
+        bool RestIsBlank()
         {
-            int next = head.AsSpan().ContainsAnyExcept((byte)0) ? 1 : 0;
+            int next = 0;
             while (next == 0)
             {
                 next = stream.ReadByte();
@@ -69,12 +72,11 @@ internal static class Framing
             return next < 0;
         }
 
-        void Verify(ReadOnlySpan<byte> bytes, int at, long start)
+        // After a power cut, a file can have grown by blocks that were never written. They may start within a record.
+        bool IsSound(ReadOnlySpan<byte> bytes, int checksumAt, byte[] lastRead, long start)
         {
-            if (Crc32.HashToUInt32(bytes) != BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(at)))
-            {
-                throw new InvalidDataException($"it is damaged: the record at offset {start} fails its checksum");
-            }
+            bool sound = Crc32.HashToUInt32(bytes) == BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(checksumAt));
+            return sound || (lastRead is [.., 0, 0, 0, 0] && RestIsBlank()) ? sound : throw new InvalidDataException($"it is damaged: the record at offset {start} fails its checksum");
         }
     }
 

@@ -33,7 +33,22 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
+    public void TheRehearsalsReachTheirEnds()
+    {
+        Assert.All([true, false], json => Assert.NotNull(Cli.FileChecker.Rehearse(json)));
+        Assert.Equal([3u, 4, 5, 4], Server.Rehearsal.Run().Select(report => report.Summary.Faces));
+    }
+
+    [Fact]
     public async Task WarningsAloneExitWithZero() => Assert.Equal(0, (await Morsed.RunAsync("check", _scratch.Write("loose.facets", "1 2 3\n4"))).Status);
+
+    [Fact]
+    public async Task AFileWithoutFacesGetsANote() =>
+        Assert.Contains("The file has no faces", (await Morsed.RunAsync("check", _scratch.Write("cut.obj", "v 0 0 0\n"), "--expect", "closed")).Output, StringComparison.Ordinal);
+
+    [Fact]
+    public async Task MarkersAreDrawnBeyondTheRangeOfAFloat() =>
+        Assert.Equal(0, (await Morsed.RunAsync("check", _scratch.Write("h.obj", "v 0 0 0\nv 1e45 0 0\nv 0 1e300 0\nf 1 2 3\n"), "--markers", _scratch.PathOf("h.glb"))).Status);
 
     [Fact]
     public async Task AFolderIsSearchedAndReportedInOrder()

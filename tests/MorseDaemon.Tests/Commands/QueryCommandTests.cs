@@ -88,6 +88,19 @@ public sealed class QueryCommandTests : IAsyncLifetime, IDisposable
         Assert.Matches("handles, shortest first: 1\n    length 4.1463, 3 edges", (await Morsed.RunAsync("check", path, "--loops")).Output);
     }
 
+    [Theory]
+    [InlineData("query klein pieces --timeout 100d", 0, "")]
+    [InlineData("query klein pieces --timeout 0", 0, "")]
+    [InlineData("query klein pieces --revision 1M", 2, "'1M' for option '--revision' as a whole number")]
+    [InlineData("fix klein handles:x", 2, "'handles:N' with a whole number")]
+    public async Task OddFlagsAreTakenOrExplained(string command, int status, string message)
+    {
+        var run = await RunAsync(command);
+
+        Assert.Equal(status, run.Status);
+        Assert.Contains(message, run.Errors, StringComparison.Ordinal);
+    }
+
     public async Task InitializeAsync() => await (_daemon = await TestDaemon.StartAsync()).OpenAsync("klein", Shapes.Klein(3, 3, triangles: false));
 
     public async Task DisposeAsync() => await _daemon.DisposeAsync();

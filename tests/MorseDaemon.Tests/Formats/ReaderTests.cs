@@ -57,6 +57,47 @@ public class ReaderTests
         Assert.Equal(Count - 1, new Document(Read("l.obj", text[..^1]).Mesh).Latest.Summary.Count(Code.WireEdge));
     }
 
+    [Theory]
+    [InlineData("plain.obj", "f 1 3 2", "g 1\\\nf 1 3 2")]
+    [InlineData("plain.obj", "f 1 3 2", "usemtl \\\nf 1 \\\n3 2")]
+    [InlineData("plain.obj", "f 1 3 2", "vn 0 \\\n0 \\\n1\nvn inf 0 0\nf 1 3 2")]
+    [InlineData("plain.off", "3 0 3 2\n", "3 0 3 2\n0 1\n0 2\n0 3\n2 1 2\n2 1 3\n2 2 3\n")]
+    [InlineData("plain.off", "3 1 2 3\n3 0 3 2", "3 1 2 3 3 0 1 2\n3 0 3 2 9 9 9 9")]
+    [InlineData("plain.stl", "endsolid b\n", "endsolid b\n\0\0")]
+    [InlineData("plain.stl", "\nsolid b", "\nsolid b\0\0\0")]
+    [InlineData("one-line.stl", "solid a facet", "solid a\0\0\nfacet")]
+    [InlineData("polymake.txt", "{0 2 1}", "print(facets(c)); {0 2 1}")]
+    public void OdditiesLoseNothing(string name, string old, string odd)
+    {
+        string text = Encoding.UTF8.GetString(All[name]);
+
+        Assert.Contains(old, text, StringComparison.Ordinal);
+        AssertTetrahedron(Read(name, text.Replace(old, odd)));
+    }
+
+    [Fact]
+    public void APaddedBinaryStlMayHaveAnyHeader() => AssertTetrahedron(Read("a.stl", [.. "OFF model"u8, .. All["solid-header.stl"][9..], 0, 0]));
+
+    [Theory]
+    [InlineData("none")]
+    [InlineData("exact")]
+    public void MeshesThatShareAnArrayOfPositionsHaveOnlyTheVerticesThatTheyUse(string weld)
+    {
+        byte[] buffer = Pack(false, Positions, Positions, "\0\u0001\u0002\u0005\u0006\u0007");
+        string json = $$$"""
+            {'asset': {'version': '2.0'}, 'scenes': [{'nodes': [0, 1]}], 'nodes': [{'mesh': 0}, {'mesh': 1}],
+             'meshes': [{'primitives': [{'attributes': {'POSITION': 0}, 'indices': 1}]}, {'primitives': [{'attributes': {'POSITION': 0}, 'indices': 2}]}],
+             'accessors': [{'bufferView': 0, 'componentType': 5126, 'count': 8, 'type': 'VEC3'}, {'bufferView': 1, 'componentType': 5121, 'count': 3, 'type': 'SCALAR'},
+                           {'bufferView': 1, 'byteOffset': 3, 'componentType': 5121, 'count': 3, 'type': 'SCALAR'}],
+             'bufferViews': [{'buffer': 0, 'byteLength': 96}, {'buffer': 0, 'byteOffset': 96, 'byteLength': 6}],
+             'buffers': [{'byteLength': 102, 'uri': 'data:application/octet-stream;base64,{{{Convert.ToBase64String(buffer)}}}'}]}
+            """.Replace('\'', '"');
+
+        var summary = new Document(Read("s.gltf", json, WeldRule.Parse(weld)).Mesh).Latest.Summary;
+
+        Assert.Equal((6, 2, 2), (summary.Vertices, summary.Faces, summary.Components));
+    }
+
     [Fact]
     public void WhatIsPassedOverIsSaid()
     {

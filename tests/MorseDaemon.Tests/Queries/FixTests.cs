@@ -47,7 +47,7 @@ public class FixTests
             var (snapshot, before) = (document.Snapshot(), document.Latest.Summary);
             foreach (var loop in snapshot.Handles(3, default))
             {
-                if (snapshot.RemoveHandles([loop.Vertices], default) is { } fix)
+                if (snapshot.RemoveHandle(loop.Vertices, default) is { } fix)
                 {
                     var after = AssertClean(model, fix).Summary;
                     Assert.Equal((before.Genus - 1, before.Faces + 2, before.Holes, before.Sheets), (after.Genus, after.Faces, after.Holes, after.Sheets));
@@ -66,8 +66,46 @@ public class FixTests
     {
         var snapshot = new Document(Torus(4, 4, triangles: false)).Snapshot();
 
-        Assert.Null(snapshot.RemoveHandles([[0, 1, 5, 4], [0, 2, 5], [0, 1], []], default));
-        Assert.Equal((1, 1), snapshot.RemoveHandles([[0, 1, 2, 3], [4, 5, 6, 7]], default) is { } fix ? (fix.Fixed, fix.Left) : default);
+        Assert.All<uint[]>([[0, 1, 5, 4], [0, 2, 5], [0, 1], []], loop => Assert.Null(snapshot.RemoveHandle(loop, default)));
+        Assert.Equal(1, snapshot.RemoveHandle([0, 1, 2, 3], default)?.Fixed);
+    }
+
+    [Theory]
+    [InlineData(20, 20)]
+    [InlineData(99, 49)]
+    public void HandlesWhoseLoopsTouchAreAllRemoved(int count, int removed)
+    {
+        var model = Model.Of(Slab(7, 7));
+
+        var fix = new Document(model.ToMesh()).Snapshot().RemoveShortestHandles(count, default)!;
+
+        var summary = AssertClean(model, fix).Summary;
+        Assert.Equal((removed, 0, 49 - removed, 1, true), (fix.Fixed, fix.Left, summary.Genus, summary.Components, summary.Closed));
+    }
+
+    [Fact]
+    public void CubesThatTouchFaceToFaceComeApartWhole()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            var cubes = Enumerable.Range(0, 18).Where(cell => cell < 2 || random.Next(2) == 0).ToList();
+            var (model, ids) = (new Model(), new Dictionary<Point, uint>());
+            foreach (var (cell, cube) in cubes.Select(cell => (cell, Model.Of(Slab(0, 0, triangles: seed % 2 == 0)))))
+            {
+                foreach (uint[] face in cube.Faces.Values)
+                {
+                    var corners = face.Select(corner => cube.Vertices[corner]!.Value + new Point(cell % 3, cell / 3 % 3, cell / 9));
+                    model.Faces[(uint)model.Faces.Count] = [.. corners.Select(at => ids.TryAdd(at, (uint)ids.Count) ? ids[(model.Vertices[ids[at]] = at).Value] : ids[at])];
+                }
+            }
+
+            var document = new Document(model.ToMesh());
+            document.Apply(document.Snapshot().Fix(Code.NonManifoldEdge, null, default)!.Edit);
+
+            var summary = document.Latest.Summary;
+            Assert.Equal((cubes.Count, 0, 0), (summary.Sheets, summary.BoundaryLoops, summary.Count(Code.DuplicateFace)));
+        }
     }
 
     [Theory]

@@ -15,6 +15,7 @@ from ._errors import DaemonError, from_rpc
 from .v1 import daemon_service_pb2_grpc, document_service_pb2_grpc, query_service_pb2_grpc
 
 MAX_MESSAGE_BYTES = 64 << 20
+SILENCE_MS = 10_000
 
 T = TypeVar("T")
 
@@ -126,6 +127,11 @@ def _channel(address: str, token: str | None, ca_file: str | Path | None) -> Any
         ("grpc.initial_reconnect_backoff_ms", 100),
         ("grpc.max_reconnect_backoff_ms", 500),
         ("grpc.use_local_subchannel_pool", 1),
+        # A daemon that has stopped answering counts as a broken connection.
+        ("grpc.keepalive_time_ms", SILENCE_MS),
+        ("grpc.keepalive_timeout_ms", SILENCE_MS),
+        ("grpc.http2.ping_timeout_ms", SILENCE_MS),
+        ("grpc.http2.max_pings_without_data", 0),
     ]
     if address.startswith("https://"):
         trusted = grpc.ssl_channel_credentials(Path(ca_file).read_bytes() if ca_file else None)

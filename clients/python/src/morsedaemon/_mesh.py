@@ -20,7 +20,8 @@ class Mesh(Queries):
     """A handle on an open document, from `Client.open` or `Client.attach`.
 
     Each edit is based on the last revision that this handle has seen. If someone else has edited since, it is refused
-    as "stale-revision"; `refresh` catches up. Threads may share a handle: their calls of `apply` take turns.
+    as "stale-revision"; `refresh` catches up. Until then, it also never reaches another document that has taken the
+    name: calls other than edits fail with "ABORTED". Threads may share a handle: their calls of `apply` take turns.
     """
 
     def __init__(self, link: Link, name: str, report: Report) -> None:
@@ -107,8 +108,7 @@ class Mesh(Queries):
 
         If the document changes between two pages, this raises a `DaemonError` with the code "ABORTED".
         """
-        self._pipeline.drain()
-        request = pb.ListDiagnosticsRequest(document=self.name, codes=codes)
+        request = pb.ListDiagnosticsRequest(document=self.name, epoch=self._pipeline.drain(), codes=codes)
         while True:
             page = self._link.call(self._link.documents.ListDiagnostics, request)
             yield from map(diagnostic_of, page.diagnostics)
@@ -126,8 +126,7 @@ class Mesh(Queries):
 
     def export(self) -> bytes:
         """The present revision as the bytes of a snapshot file, for `Client.import_snapshot`."""
-        self._pipeline.drain()
-        request = pb.ExportRequest(document=self.name)
+        request = pb.ExportRequest(document=self.name, epoch=self._pipeline.drain())
         return self._link.gather(self._link.documents.Export, self.name, request, lambda parts: b"".join(p.data for p in parts))
 
     def ping(self) -> None:
@@ -137,4 +136,4 @@ class Mesh(Queries):
     def close(self) -> None:
         """Closes the document in the daemon, for every client."""
         self._pipeline.close()
-        self._link.call(self._link.documents.Close, pb.CloseRequest(document=self.name))
+        self._link.call(self._link.documents.Close, pb.CloseRequest(document=self.name, epoch=self.report.epoch))

@@ -97,10 +97,12 @@ class Pipeline:
             if self._pending and not self._receive_one():
                 self.drain()
 
-    def drain(self) -> None:
+    def drain(self) -> int:
+        """Waits for every answer, and returns the document's epoch."""
         with self._lock:
             while self._pending:
                 self._receive_one()
+            return self.report.epoch
 
     def adopt(self, fetch: Callable[[], Report]) -> Report:
         """Bases later edits on a report that is fetched outside the stream."""

@@ -27,12 +27,12 @@ class Queries:
     """
 
     def __init__(
-        self, link: Link, name: str, settle: Callable[[], None], revision: int = 0, timeout: float | None = None
+        self, link: Link, name: str, settle: Callable[[], int], revision: int = 0, timeout: float | None = None
     ) -> None:
         self.name = name
         self._link = link
         self._settle = settle
-        self._stamp = pb.Stamp(revision=revision)
+        self._revision = revision
         self._timeout = timeout
 
     def query(self, *, revision: int | None = None, timeout: float | None = None) -> Queries:
@@ -95,7 +95,7 @@ class Queries:
         `direction` along which height is the field.
         """
         up = None if direction is None else mesh_pb2.Point(x=direction[0], y=direction[1], z=direction[2])
-        requests = [pb.OptimizeGradientRequest(document=self.name, stamp=self._stamp, direction=up)]
+        requests = [pb.OptimizeGradientRequest(document=self.name, stamp=self._stamp(), direction=up)]
         for name, pairs, columns in [("vertex_pairs", vertex_pairs, 2), ("face_pairs", face_pairs, 3)]:
             for part in _parts(with_columns(as_ids(pairs, name), columns, name)):
                 requests.append(pb.OptimizeGradientRequest())
@@ -147,10 +147,12 @@ class Queries:
         return answers.Fix(m.stamp.revision, m.edit.label, edit, dict(m.copies), m.fixed, m.left)
 
     def _ask(self, method: str, **fields: Any) -> Any:
-        return self._call(method, getattr(pb, f"{method}Request")(document=self.name, stamp=self._stamp, **fields))
+        return self._call(method, getattr(pb, f"{method}Request")(document=self.name, stamp=self._stamp(), **fields))
+
+    def _stamp(self) -> pb.Stamp:
+        return pb.Stamp(epoch=self._settle(), revision=self._revision)
 
     def _call(self, method: str, request: Any) -> Any:
-        self._settle()
         return self._link.gather(getattr(self._link.queries, method), self.name, request, decode.merged, self._timeout)
 
 

@@ -138,12 +138,17 @@ class CloseRequest(google.protobuf.message.Message):
     """Names the document."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DOCUMENT_FIELD_NUMBER: builtins.int
+    EPOCH_FIELD_NUMBER: builtins.int
     document: typing.Text
+    epoch: builtins.int
+    """If not 0, the document must have this epoch, or the call fails with ABORTED."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
+        epoch: builtins.int = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["document",b"document"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","epoch",b"epoch"]) -> None: ...
 global___CloseRequest = CloseRequest
 
 class CloseResponse(google.protobuf.message.Message):
@@ -325,6 +330,7 @@ class ListDiagnosticsRequest(google.protobuf.message.Message):
     CODES_FIELD_NUMBER: builtins.int
     PAGE_SIZE_FIELD_NUMBER: builtins.int
     PAGE_TOKEN_FIELD_NUMBER: builtins.int
+    EPOCH_FIELD_NUMBER: builtins.int
     document: typing.Text
     @property
     def codes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
@@ -336,14 +342,18 @@ class ListDiagnosticsRequest(google.protobuf.message.Message):
     page_token: typing.Text
     """From the page before. ABORTED if the document has changed since: start again."""
 
+    epoch: builtins.int
+    """If not 0, the document must have this epoch, or the call fails with ABORTED."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
         codes: typing.Optional[typing.Iterable[typing.Text]] = ...,
         page_size: builtins.int = ...,
         page_token: typing.Text = ...,
+        epoch: builtins.int = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["codes",b"codes","document",b"document","page_size",b"page_size","page_token",b"page_token"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["codes",b"codes","document",b"document","epoch",b"epoch","page_size",b"page_size","page_token",b"page_token"]) -> None: ...
 global___ListDiagnosticsRequest = ListDiagnosticsRequest
 
 class ListDiagnosticsResponse(google.protobuf.message.Message):
@@ -374,12 +384,17 @@ class ExportRequest(google.protobuf.message.Message):
     """Names the document."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DOCUMENT_FIELD_NUMBER: builtins.int
+    EPOCH_FIELD_NUMBER: builtins.int
     document: typing.Text
+    epoch: builtins.int
+    """If not 0, the document must have this epoch, or the call fails with ABORTED."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
+        epoch: builtins.int = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["document",b"document"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","epoch",b"epoch"]) -> None: ...
 global___ExportRequest = ExportRequest
 
 class ExportResponse(google.protobuf.message.Message):
