@@ -11,6 +11,7 @@ internal static class ScaleBenchmark
             ("torus", Specimens.Torus, 10_000_000),
             ("torus with sparse ids", triangles => WithSparseIds(Specimens.Torus(triangles)), 1_000_000),
             ("shuffled torus", Specimens.Shuffled, 1_000_000),
+            ("shuffled torus", Specimens.Shuffled, 10_000_000),
             ("Klein bottle", Specimens.Klein, 1_000_000),
             ("a handle to 20 triangles", Specimens.Handles, 1_000_000),
             ("shells", Specimens.Shells, 1_200_000),
@@ -28,11 +29,11 @@ internal static class ScaleBenchmark
         return Task.CompletedTask;
     }
 
-    /// <summary>Both for one triangle.</summary>
+    /// <summary>Both for one triangle. The time is the fastest run's, since a pause would weigh more on the small mesh and flatter the ratio.</summary>
     private static (double Time, double Bytes) Measure(Mesh mesh)
     {
         int triangles = mesh.FaceSizes.Length;
-        double time = Timing.MedianOf(triangles > 2_000_000 ? 3 : triangles > 200_000 ? 7 : 21, () => _ = new Document(mesh));
+        double time = Timing.Runs(triangles > 2_000_000 ? 3 : triangles > 200_000 ? 9 : 41, () => _ = new Document(mesh)).Min();
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var document = new Document(mesh);
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;

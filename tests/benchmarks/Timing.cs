@@ -21,12 +21,14 @@ internal static class Timing
         return Since(start);
     }
 
-    /// <summary>The median of some runs, each after a full collection so that none pays for the garbage of another.</summary>
-    public static double MedianOf(int runs, Action work) => Enumerable.Range(0, runs).Select(_ =>
+    public static double MedianOf(int runs, Action work) => Runs(runs, work).Median();
+
+    /// <summary>Each is after a full collection, so that none pays for the garbage of another.</summary>
+    public static IEnumerable<double> Runs(int runs, Action work) => Enumerable.Range(0, runs).Select(_ =>
     {
         GC.Collect();
         return Of(work);
-    }).Median();
+    });
 
     public static double Median(this IEnumerable<double> times) => times.Quantile(0.5);
 

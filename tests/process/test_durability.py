@@ -1,3 +1,4 @@
+import os
 import random
 import shutil
 import signal
@@ -175,6 +176,7 @@ def test_a_daemon_that_stops_answering_is_given_up(start, monkeypatch):
         mesh = client.open("m", *torus(3))
         mesh.apply()
         daemon.process.send_signal(signal.SIGSTOP)
+        os.waitpid(daemon.process.pid, os.WUNTRACED)
         with pytest.raises(DaemonError) as failure:
             mesh.apply()
         assert failure.value.code == "UNAVAILABLE"

@@ -16,7 +16,7 @@ internal sealed class Budget(DaemonOptions options)
 
     public int Streams => Volatile.Read(ref _streams);
 
-    /// <summary>A little above what the memory benchmark finds for a mesh with sparse ids.</summary>
+    /// <summary>184 bytes a triangle. The scale benchmark finds less held by every kind of mesh but a model full of inner walls.</summary>
     public static long BytesFor(long vertices, long faces, long corners) => (64 << 10) + (72 * vertices) + (52 * faces) + (32 * corners);
 
     public RpcException EditTooLarge() => Failure.OverLimit("The message has more bytes than", "--max-edit-size", _limits.EditBytes);
