@@ -118,11 +118,11 @@ public sealed class MeshTopology
     public MeshTopology Update(CancellationToken cancellation = default)
     {
         Complex.Settle();
-        _sites.Find();
 
         // In edges analysed from scratch, as the edit-size benchmark measures them.
         const long PerChangedEdge = 24, PerSite = 600, Fixed = 20_000;
-        if ((PerChangedEdge * Complex.Changes.Edges.Length) + (PerSite * _sites.Count) > Fixed + Complex.EdgeCount)
+        long spare = Fixed + Complex.EdgeCount - (PerChangedEdge * Complex.Changes.Edges.Length);
+        if (spare < 0 || PerSite * _sites.Find() > spare)
         {
             return new(Complex, Anchors, cancellation);
         }

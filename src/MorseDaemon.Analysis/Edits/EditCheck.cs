@@ -47,6 +47,7 @@ internal sealed class EditCheck(LiveMesh mesh)
 
     private void CheckRemovals(Edit edit)
     {
+        _removedFaces.EnsureCapacity(edit.RemoveFaces.Count);
         foreach (uint id in edit.RemoveFaces)
         {
             var found = mesh.FindFace(id);

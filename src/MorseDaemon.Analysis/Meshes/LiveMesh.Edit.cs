@@ -6,10 +6,12 @@ namespace MorseDaemon.Analysis;
 internal sealed partial class LiveMesh
 {
     private int[] _cycle = new int[16];
+    private uint[] _cornerIds = new uint[16];
 
     /// <summary>The edit must have passed <see cref="EditCheck"/>. It stays open in the complex until its EndEdit.</summary>
     public void Apply(Edit edit)
     {
+        Complex.Changes.Expect(edit.RemoveFaces.Count, edit.AddFaces.Count);
         foreach (uint id in edit.RemoveFaces)
         {
             RemoveFace(new(_faceIds.SlotOf(id)));
@@ -65,9 +67,16 @@ internal sealed partial class LiveMesh
             undo.RemoveFaces.Add(face.Id);
         }
 
+        // The faces share blocks of corners, since an array for each would be most of the cost of a large removal.
+        undo.AddFaces.Capacity = edit.RemoveFaces.Count;
+        Memory<uint> block = default;
         foreach (uint id in edit.RemoveFaces)
         {
-            undo.AddFaces.Add(Written(new(_faceIds.SlotOf(id))));
+            var corners = CornerIds(new(_faceIds.SlotOf(id)));
+            block = block.Length < corners.Length ? new uint[Math.Max(corners.Length, 4 * (edit.RemoveFaces.Count - undo.AddFaces.Count))] : block;
+            corners.CopyTo(block.Span);
+            undo.AddFaces.Add(new(id, block[..corners.Length]));
+            block = block[corners.Length..];
         }
 
         foreach (var vertex in edit.AddVertices)
@@ -100,9 +109,27 @@ internal sealed partial class LiveMesh
 
     private Vertex VertexOf(uint id) => new(_vertexIds.SlotOf(id));
 
+    /// <summary>Good until the next call.</summary>
+    private ReadOnlySpan<uint> CornerIds(Face face)
+    {
+        if (!Complex.IsCell(face))
+        {
+            return Written(face).Corners.Span;
+        }
+
+        Capacity.Ensure(ref _cornerIds, Complex.Length(face));
+        int count = 0;
+        foreach (var side in Complex.Sides(face))
+        {
+            _cornerIds[count++] = IdOf(Complex.Tail(side));
+        }
+
+        return _cornerIds.AsSpan(0, count);
+    }
+
     private void RemoveFace(Face face)
     {
-        Checksum -= Analysis.Checksum.OfFace(IdOf(face), Written(face).Corners.Span);
+        Checksum -= Analysis.Checksum.OfFace(IdOf(face), CornerIds(face));
         if (!Complex.IsCell(face))
         {
             _degenerate.Remove(face, out var corners);

@@ -25,6 +25,15 @@ public sealed class ChangeSet
 
     internal List<Face> RemovedFaceList { get; } = [];
 
+    /// <summary>Makes room for an edit of so many faces, so that a large one does not copy the lists over and over.</summary>
+    public void Expect(int removedFaces, int addedFaces)
+    {
+        RemovedFaceList.EnsureCapacity(removedFaces);
+        AddedFaceList.EnsureCapacity(addedFaces);
+        EdgeList.EnsureCapacity(2 * Math.Max(removedFaces, addedFaces));
+        VertexList.EnsureCapacity(Math.Max(removedFaces, addedFaces));
+    }
+
     internal void Clear()
     {
         Capacity.Reset(VertexList);

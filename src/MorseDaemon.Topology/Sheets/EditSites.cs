@@ -9,27 +9,27 @@ internal sealed class EditSites(CellComplex complex)
     private readonly ParityUnion _sites = new();
     private readonly PagedArray<int> _memberOf = new();
 
-    /// <summary>The number of sites that have an edge.</summary>
-    public int Count { get; private set; }
-
     public int Of(Vertex touched) => _sites.Find(_memberOf[touched]).Root;
 
     public int Of(Edge changed) => Of(complex.Ends(changed).From);
 
-    public void Find()
+    /// <summary>Returns the number of sites that have an edge.</summary>
+    public int Find()
     {
         _sites.Clear();
-        Count = 0;
+        int count = 0;
         foreach (var vertex in complex.Changes.Vertices)
         {
             _memberOf.At(vertex) = _sites.Add();
-            Count += complex.Edges(vertex).MoveNext() ? 1 : 0;
+            count += complex.Edges(vertex).MoveNext() ? 1 : 0;
         }
 
         foreach (var change in complex.Changes.Edges)
         {
             var (from, to) = complex.Ends(change.Edge);
-            Count -= _sites.Tie(_memberOf[from], _memberOf[to], odd: false) ? 1 : 0;
+            count -= _sites.Tie(_memberOf[from], _memberOf[to], odd: false) ? 1 : 0;
         }
+
+        return count;
     }
 }
