@@ -108,7 +108,7 @@ public sealed partial class RemoteMesh : IDisposable
         {
             try
             {
-                return await (call ??= _link.Documents.Watch(new() { Document = Name }, options)).ResponseStream.MoveNext(cancellation).ConfigureAwait(false);
+                return await (call ??= _link.Documents.Watch(new() { Document = Name, Epoch = Report.Epoch }, options)).ResponseStream.MoveNext(cancellation).ConfigureAwait(false);
             }
             catch (RpcException)
             {

@@ -23,6 +23,9 @@ def test_the_example_plugin_sends_only_the_difference_and_recovers(start, tmp_pa
         start(listen=daemon.address)
         path.write_text(with_fin.replace("f 5 6 7 8\n", ""))
         assert "revision 2: 6 faces changed; genus 0, 2 holes" in told()
+        path.write_text(with_fin.replace("f 1 5 9\n", "l 1 9\n"))
+        text = told()
+        assert "resolved: non-manifold-edge" in text and "wire-edge at" in text
     finally:
         plugin.kill()
         plugin.wait()

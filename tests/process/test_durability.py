@@ -217,6 +217,7 @@ def test_two_daemons_share_neither_a_folder_nor_a_socket(start, tmp_path):
         (["--listen", "127.0.0.1:0", "--state-dir", tmp_path / "state"], "in use by another daemon"),
         (["--listen", f"unix:{tmp_path}/s"], "Cannot listen"),
         (["--listen", f"unix:{tmp_path}/file"], "Cannot listen"),
+        (["--listen", f"unix:{tmp_path}/missing/s"], "missing does not exist"),
     ]:
         second = morsed("serve", *flags)
         assert (second.returncode, cause in second.stderr, len(second.stderr.splitlines())) == (2, True, 1)

@@ -46,7 +46,7 @@ def test_haproxy_routes_by_document_and_a_dead_daemon_takes_only_its_own(start, 
         address = f"https://127.0.0.1:{listener.getsockname()[1]}"
     try:
         with morsedaemon.connect(address, ca_file=certificate[0], reconnect=30) as client:
-            meshes = {name: client.open(name, *TETRAHEDRON) for name in (f"pièce {number}" for number in range(24))}
+            meshes = {name: client.open(name, *TETRAHEDRON) for name in (f"pièce {number}" for number in range(130))}
             assert {(mesh.apply(remove_faces=[0]).holes, mesh.pieces().revision) for mesh in meshes.values()} == {(1, 2)}
             shares = []
             for daemon in daemons:

@@ -1,4 +1,4 @@
-"""Carries out a fix on the user's mesh, keeping UVs, materials and all other data on what stays."""
+"""Carries out a fix on the user's mesh, keeping UVs, materials, seams and other data on what stays."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ def as_undo_step(obj: Any, plan: dict[str, Any], title: str) -> str | None:
         _apply(bm, plan)
     except ValueError as error:
         return f"Blender cannot hold the result of this fix: {error}"
+    bm.select_flush_mode()
     bm.normal_update()
     if editing:
         bmesh.update_edit_mesh(obj.data)
@@ -40,7 +41,7 @@ def _apply(bm: Any, plan: dict[str, Any]) -> None:
     vertices = {index: bm.verts[index] for indices in lists for index in indices if index < count}
 
     # Everything that can fail comes first, and only adds.
-    copies = [bm.verts.new(vertices[index].co, vertices[index]) for index in plan["copies"]]
+    copies = [_copy_vertex(bm, vertices[index]) for index in plan["copies"]]
     vertices.update(enumerate(copies, start=count))
     made: list[Any] = []
     try:
@@ -67,12 +68,21 @@ def _apply(bm: Any, plan: dict[str, Any]) -> None:
         bm.verts.remove(vertices[index])
 
 
+def _copy_vertex(bm: Any, old: Any) -> Any:
+    vertex = bm.verts.new(old.co, old)
+    vertex.select, vertex.hide = old.select, old.hide
+    return vertex
+
+
 def _copy_face(bm: Any, old: Any, corners: list[Any]) -> Any:
     face = bm.faces.new(corners, old)
+    face.select, face.hide = old.select, old.hide
     for loop, old_loop in zip(face.loops, old.loops):
         # In Blender 4, copy_from spoils the Python object that it is called on, so that comes last.
         if len(loop.edge.link_faces) == 1:
             loop.edge.copy_from(old_loop.edge)
+            for flag in ("seam", "smooth", "select", "hide"):
+                setattr(loop.edge, flag, getattr(old_loop.edge, flag))
         loop.copy_from(old_loop)
     return face
 

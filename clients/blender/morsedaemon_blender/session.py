@@ -60,6 +60,11 @@ class Session:
         watched = self.objects.pop(key) if key in self.objects else Watched(obj.name)
         self.objects[key] = watched
         watched.name = obj.name
+        if obj.mode == "SCULPT" and obj.use_dynamic_topology_sculpting:
+            # Blender keeps that mesh from Python until the mode ends, so whatever is shown may be out of date.
+            if watched.sent_serial == watched.serial:
+                watched.touch()
+            return IDLE_TICK
         wishes = {"expect": settings.expectations(obj), "handles": settings.preferences().show_handles}
         if watched.waiting or (watched.sent_serial, watched.sent_settings) == (watched.serial, wishes):
             return BUSY_TICK if watched.waiting else IDLE_TICK
@@ -114,7 +119,10 @@ class Session:
         """Objects that were watched stay open, so that going back to one costs nothing. The oldest and the deleted do not."""
         for age, (key, watched) in enumerate(reversed(list(self.objects.items()))):
             obj = bpy.data.objects.get(watched.name)
-            if age >= 2 * MOST_OBJECTS or ((obj is None or key_of(obj) != key) and key not in map(key_of, _wanted())):
+            if obj is None or key_of(obj) != key:
+                obj = next((renamed for renamed in bpy.data.objects if key_of(renamed) == key), None)
+                watched.name = obj.name if obj else ""
+            if age >= 2 * MOST_OBJECTS or obj is None:
                 del self.objects[key]
                 self.link.send("forget", key=key)
 

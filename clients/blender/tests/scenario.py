@@ -165,6 +165,8 @@ def mending():
     yield from until(lambda: viewport()["area"].spaces.active.region_3d.view_location.x > 0.99, "the view to frame the edge")
 
     before = surface_data()
+    for edge in edit_mesh().edges:
+        edge.seam, edge.smooth = True, False
     yield from fix("non-manifold-edge", 0)
     yield from check("separate the fin", non_manifold_edge=0, components=2)
     run(bpy.ops.ed.undo, undo=False)
@@ -183,6 +185,7 @@ def mending():
     yield from fix("handle", 0)
     yield from check("remove the handle", genus=0)
     assert before.items() <= surface_data().items(), "a fix lost UVs or materials"
+    assert all(edge.seam and not edge.smooth for edge in edit_mesh().edges), "a fix lost seams or sharp edges"
 
 
 def dragging():
@@ -234,6 +237,14 @@ def objects():
     run(bpy.ops.object.mode_set, mode="OBJECT")
     yield from check("two objects in edit mode, and undo", torsion=1)
 
+    cube = bpy.data.objects["Renamed"]
+    entry = watched(cube)
+    cube.select_set(False)
+    cube.name = "Renamed again"
+    yield 0.3
+    assert watched(cube) is entry, "an object that was renamed while not selected was forgotten"
+    cube.name = "Renamed"
+
     bpy.data.objects.remove(bpy.data.objects["Klein"])
     bpy.context.view_layer.objects.active = bpy.data.objects["Renamed"]
     yield from until(lambda: len(addon("session").current.objects) == 1, "the deleted object to be forgotten")
@@ -246,6 +257,13 @@ def objects():
     yield from check("a change in object mode", inconsistent_winding=4)
     yield from fix("inconsistent-winding")
     yield from check("a fix in object mode", inconsistent_winding=0)
+
+    run(bpy.ops.object.mode_set, mode="SCULPT")
+    run(bpy.ops.sculpt.dynamic_topology_toggle)
+    yield 0.5
+    assert watched().faded, "figures that Dyntopo may have outdated look current"
+    run(bpy.ops.object.mode_set, mode="OBJECT")
+    yield from check("after Dyntopo", genus=0)
 
 
 def failures():

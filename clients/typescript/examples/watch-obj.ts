@@ -2,19 +2,20 @@
 //   node dist/examples/watch-obj.js FILE [ADDRESS]
 import { readFile, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Code, connect, ConnectError, EditRefused, Severity, type Mesh, type Report } from "morsedaemon";
+import { connect, ConnectError, EditRefused, Severity, type Mesh, type Report } from "morsedaemon";
 
 /** A file's numbering shifts with every save, so elements are known by content: a vertex by its place, a face by its vertices. */
 interface Contents {
   vertices: Map<string, { id: number; position: { x: number; y: number; z: number } }>;
   faces: Map<string, { id: number; vertices: number[] }>;
+  edges: Map<string, { a: number; b: number }>;
 }
 
-const NOTHING: Contents = { vertices: new Map(), faces: new Map() };
+const nothing = (): Contents => ({ vertices: new Map(), faces: new Map(), edges: new Map() });
 let nextId = 0;
 
 function parse(text: string, before: Contents): Contents {
-  const now: Contents = { vertices: new Map(), faces: new Map() };
+  const now = nothing();
   const [ids, seen] = [[] as number[], new Map<string, number>()];
   const unique = (key: string): string => `${key} #${seen.set(key, (seen.get(key) ?? 0) + 1).get(key)}`;
   for (const [index, line] of text.replace(/\\\r?\n/g, " ").split(/\r\n?|\n/).entries()) {
@@ -24,14 +25,22 @@ function parse(text: string, before: Contents): Contents {
       const key = unique(`v ${x} ${y} ${z}`);
       ids.push(before.vertices.get(key)?.id ?? nextId++);
       now.vertices.set(key, { id: ids[ids.length - 1], position: { x, y, z } });
-    } else if (keyword === "f") {
+    } else if (keyword === "f" || keyword === "l") {
       const vertices = words.map((word) => parseInt(word)).map((number) => ids[number < 0 ? ids.length + number : number - 1]);
       if (vertices.some((vertex) => vertex === undefined)) {
-        throw new SyntaxError(`line ${index + 1}: the face names a vertex that does not come before it`);
+        throw new SyntaxError(`line ${index + 1}: it names a vertex that does not come before it`);
       }
-      const key = unique(`f ${vertices.join(" ")}`);
-      now.faces.set(key, { id: before.faces.get(key)?.id ?? nextId++, vertices });
+      if (keyword === "f") {
+        const key = unique(`f ${vertices.join(" ")}`);
+        now.faces.set(key, { id: before.faces.get(key)?.id ?? nextId++, vertices });
+      } else {
+        const steps = vertices.slice(1).map((to, i) => ({ a: Math.min(vertices[i], to), b: Math.max(vertices[i], to) }));
+        steps.filter(({ a, b }) => a !== b).forEach((edge) => now.edges.set(`${edge.a}-${edge.b}`, edge));
+      }
     }
+  }
+  if (now.vertices.size === 0) {
+    throw new SyntaxError("the file has no vertices yet");
   }
   return now;
 }
@@ -41,17 +50,19 @@ function only<T>(these: Map<string, T>, notThose: Map<string, T>): T[] {
 }
 
 function print(report: Report, faces: number): void {
-  const errors = report.diagnostics?.appeared.filter((diagnostic) => diagnostic.severity === Severity.ERROR) ?? [];
+  const { appeared = [], resolved = [] } = report.diagnostics ?? {};
+  const problems = appeared.filter((diagnostic) => diagnostic.severity !== Severity.INFO);
   console.log([
     ...report.events.map((event) => `  ${event.message}`),
-    ...errors.map(({ code, position }) => `  ${code} at (${position?.x}, ${position?.y}, ${position?.z})`),
+    ...[...new Set(resolved.map((id) => id.split(":")[0]))].map((code) => `  resolved: ${code}`),
+    ...problems.map(({ code, position }) => `  ${code} at (${position?.x}, ${position?.y}, ${position?.z})`),
     `revision ${report.revision}: ${faces} faces changed; genus ${report.summary?.genus}, ${report.summary?.holes} holes`,
   ].join("\n"));
 }
 
 const [path, address] = process.argv.slice(2);
 const client = connect(address, { token: process.env.MORSED_TOKEN });
-let [mesh, sent, saved]: [Mesh | undefined, Contents, number] = [undefined, NOTHING, 0];
+let [mesh, sent, saved]: [Mesh | undefined, Contents, number] = [undefined, nothing(), 0];
 
 // Polling survives editors that save by renaming. A file is read once it has stopped changing.
 for (let seen = 0; ; await sleep(100)) {
@@ -63,15 +74,16 @@ for (let seen = 0; ; await sleep(100)) {
       const now = parse(await readFile(path, "utf8"), sent);
       const [removeFaces, addFaces] = [only(sent.faces, now.faces).map(({ id }) => id), only(now.faces, sent.faces)];
       const [removeVertices, addVertices] = [only(sent.vertices, now.vertices).map(({ id }) => id), only(now.vertices, sent.vertices)];
-      print(await mesh.apply({ removeFaces, removeVertices, addVertices, addFaces }), removeFaces.length + addFaces.length);
+      const [removeEdges, addEdges] = [only(sent.edges, now.edges), only(now.edges, sent.edges)];
+      print(await mesh.apply({ removeFaces, removeEdges, removeVertices, addVertices, addEdges, addFaces }), removeFaces.length + addFaces.length);
       sent = now;
     }
     seen = mtimeMs;
   } catch (error) {
     console.error(`${path}: ${(error as Error).message}`);
-    if (error instanceof EditRefused ? error.refusal.element.case === undefined : error instanceof ConnectError && error.code === Code.NotFound) {
-      // The daemon's document is not the one that was sent, so start again from nothing.
-      [mesh, sent, saved] = [undefined, NOTHING, 0];
+    if (error instanceof EditRefused ? error.refusal.element.case === undefined : error instanceof ConnectError) {
+      // The daemon's document may not be the one that was sent, so start again from nothing.
+      [mesh, sent, saved] = [undefined, nothing(), 0];
     }
     await sleep(1000);
   }

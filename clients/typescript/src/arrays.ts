@@ -45,6 +45,20 @@ export function checksum(mesh: MeshData): bigint {
   return BigInt.asUintN(64, sum);
 }
 
+/** Typed arrays as an edit's `addBulk` or `moveBulk`. Their vertices and faces need ids. */
+export function bulk(mesh: MeshData): MessageInitShape<typeof MeshChunkSchema> {
+  const { sizes, corners, edges } = checked(mesh);
+  const whole = (array: Uint32Array | Float32Array | Float64Array | undefined): Uint8Array => bytes(array, 0, Infinity);
+  return {
+    vertexIds: whole(mesh.vertexIds),
+    positions: { case: mesh.positions instanceof Float32Array ? "positionsF32" : "positionsF64", value: whole(mesh.positions) },
+    corners: whole(corners),
+    sizes: { case: "faceSizes", value: whole(sizes) },
+    faceIds: whole(mesh.faceIds),
+    edges: whole(edges),
+  };
+}
+
 /** Views of the arrays, of about 1 MiB each. */
 export function chunks(mesh: MeshData): MessageInitShape<typeof MeshChunkSchema>[] {
   const { vertices, sizes, corners, edges } = checked(mesh);

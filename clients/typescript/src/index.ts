@@ -1,5 +1,5 @@
 export { Code, ConnectError } from "@connectrpc/connect";
-export { checksum, uint32s, type MeshData } from "./arrays.js";
+export { bulk, checksum, uint32s, type MeshData } from "./arrays.js";
 export { Client, connect, type OpenOptions } from "./client.js";
 export { EditRefused, type EditInit } from "./edits.js";
 export type { ConnectOptions } from "./link.js";

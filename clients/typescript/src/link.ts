@@ -52,7 +52,9 @@ export class Link {
   }
 
   callOptions(document: string, signal?: AbortSignal): CallOptions {
-    const headers = new Headers(document ? { "morse-document": encodeURIComponent(document) } : {});
+    // A proxy hashes these bytes, so every client must write the same ones.
+    const escaped = encodeURIComponent(document).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+    const headers = new Headers(document ? { "morse-document": escaped } : {});
     if (this.#options.token) {
       headers.set("authorization", `Bearer ${this.#options.token}`);
     }

@@ -89,7 +89,7 @@ export class Mesh extends Queries {
     try {
       for (;;) {
         const next = await this.link.call(this.name, (options) => {
-          responses ??= this.link.documents.watch({ document: this.name }, options)[Symbol.asyncIterator]();
+          responses ??= this.link.documents.watch({ document: this.name, epoch: this.#report.epoch }, options)[Symbol.asyncIterator]();
           return responses.next().catch((error: unknown) => {
             responses = undefined;
             throw error;

@@ -5,10 +5,18 @@ namespace MorseDaemon.Analysis;
 /// <summary>An edge of degree 3 or more.</summary>
 internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-manifold-edge", Severity.Error)
 {
+    /// <summary>How to choose the sides that stay joined.</summary>
+    private enum Way
+    {
+        ClosedSolids,
+        SolidsWithHoles,
+        Topology,
+        SolidsWoundInward,
+    }
+
     public override string FixTitle => "Separate the sheets at non-manifold edges";
 
-    /// <summary>By geometry, for solids wound outward; by topology alone; and by geometry, for solids wound inward.</summary>
-    public override int FixWays => 3;
+    public override int FixWays => Enum.GetValues<Way>().Length;
 
     /// <summary>
     /// Works on the whole seam of non-manifold edges that hangs together with this one. On each it chooses which sides
@@ -18,7 +26,7 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
     {
         var complex = draft.Mesh.Complex;
         var (from, to) = complex.Ends(draft.Mesh.FindEdge(new(key.A, key.B))!.Value);
-        var (split, seam, onSeam, chosen) = (new FanSplit(draft), new List<Vertex> { from, to }, new HashSet<Vertex> { from, to }, true);
+        var (split, seam, onSeam, edges) = (new FanSplit(draft), new List<Vertex> { from, to }, new HashSet<Vertex> { from, to }, new List<Edge>());
         for (int i = 0; i < seam.Count; i++)
         {
             foreach (var edge in complex.Edges(seam[i]))
@@ -31,17 +39,23 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
                 if (complex.Degree(edge) > 2 && complex.Ends(edge).From == seam[i])
                 {
                     draft.Covers.Add(KeyOf(draft.Mesh, edge));
-                    chosen = chosen && (draft.Way == 1 ? JoinByTopology(draft.State.Topology, edge, split) : JoinWedges(draft, edge, split));
+                    edges.Add(edge);
                 }
             }
         }
 
-        if (chosen)
+        if ((Way)draft.Way == Way.Topology)
         {
-            split.Split(seam);
+            edges.ForEach(edge => JoinByTopology(draft.State.Topology, edge, split));
+        }
+        else if (!edges.Exists(edge => complex.Degree(edge) >= 4) || !edges.TrueForAll(edge => JoinWedges(draft, edge, split)))
+        {
+            // Where solids touch there are four faces. Three are a fin or an inner wall.
+            return false;
         }
 
-        return chosen;
+        split.Split(seam);
+        return true;
     }
 
     protected override string Message(EdgeId edge, uint[] faces) =>
@@ -49,18 +63,37 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
 
     private static bool JoinWedges(Draft draft, Edge edge, FanSplit split)
     {
-        var wedges = Wedges.Round(draft.Mesh, edge, inward: draft.Way == 2);
-        wedges?.ForEach(wedge => split.Join(wedge.A, wedge.B));
-        return wedges?.TrueForAll(wedge => IsShut(wedge.A) && IsShut(wedge.B)) ?? false;
+        var (topology, complex, way) = (draft.State.Topology, draft.Mesh.Complex, (Way)draft.Way);
+        var wedges = Wedges.Round(draft.Mesh, edge, inward: way == Way.SolidsWoundInward);
+        wedges.ForEach(wedge => split.Join(wedge.A, wedge.B));
 
-        bool IsShut(Side side) => draft.State.Topology.Sheet(draft.State.Topology.SheetOf(draft.Mesh.Complex.FaceOf(side))).FreeSides == 0;
+        // A face may be left without a partner only beside a hole. Elsewhere that would open a shell.
+        bool allPaired = 2 * wedges.Count == complex.Degree(edge);
+        return way == Way.SolidsWithHoles
+            ? allPaired || (wedges.Count > 0 && (IsOnHole(complex.Ends(edge).From) || IsOnHole(complex.Ends(edge).To)))
+            : allPaired && wedges.TrueForAll(wedge => IsShut(wedge.A) && IsShut(wedge.B));
+
+        bool IsShut(Side side) => topology.Sheet(topology.SheetOf(complex.FaceOf(side))).FreeSides == 0;
+
+        bool IsOnHole(Vertex vertex)
+        {
+            foreach (var other in complex.Edges(vertex))
+            {
+                if (complex.Degree(other) == 1)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     /// <summary>
     /// First closes slits, whose two sides end one fan. Then it prefers sides of one sheet, sheets without open edges,
     /// consistent winding and large sheets, so that a shell stays closed and a fin or an inner wall comes off.
     /// </summary>
-    private static bool JoinByTopology(MeshTopology topology, Edge edge, FanSplit split)
+    private static void JoinByTopology(MeshTopology topology, Edge edge, FanSplit split)
     {
         const int MostSides = 32;
         var complex = topology.Complex;
@@ -82,8 +115,6 @@ internal sealed class NonManifoldEdge() : EdgeRule(Code.NonManifoldEdge, "non-ma
                 split.Join(a, b);
             }
         }
-
-        return true;
 
         int Label(Side side) => topology.SheetOf(complex.FaceOf(side));
         Sheet SheetOf(Side side) => topology.Sheet(Label(side));

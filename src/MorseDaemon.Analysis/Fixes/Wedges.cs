@@ -8,9 +8,9 @@ internal static class Wedges
     /// <summary>Faces that lie on each other are taken to have this angle of air between them.</summary>
     private const double Gap = 1e-6;
 
-    /// <summary>Null unless the faces have positions and, going round the edge, material and air take turns.</summary>
+    /// <summary>Leaves out a face whose wedge no other closes, and all if a position is missing.</summary>
     /// <param name="inward">Takes the faces to be wound so that their normals point into the material.</param>
-    public static List<(Side A, Side B)>? Round(LiveMesh mesh, Edge edge, bool inward)
+    public static List<(Side A, Side B)> Round(LiveMesh mesh, Edge edge, bool inward)
     {
         var complex = mesh.Complex;
         var origin = mesh.PositionOf(complex.Ends(edge).From);
@@ -33,10 +33,9 @@ internal static class Wedges
         }
 
         pages.Sort((a, b) => a.Angle.CompareTo(b.Angle));
-        var steps = pages.Zip([.. pages.Skip(1), pages[0]]).ToList();
-        return steps.Exists(step => double.IsNaN(step.First.Angle) || step.First.Opens == step.Second.Opens)
-            ? null
-            : [.. steps.Where(step => step.First.Opens).Select(step => (step.First.Side, step.Second.Side))];
+        return pages.Exists(page => double.IsNaN(page.Angle))
+            ? []
+            : [.. pages.Zip([.. pages.Skip(1), pages[0]]).Where(step => step.First.Opens && !step.Second.Opens).Select(step => (step.First.Side, step.Second.Side))];
 
         Point At(Vertex vertex) => (mesh.PositionOf(vertex) - origin) ?? new(double.NaN, 0, 0);
         static Point Unit(Point vector) => vector * (1 / vector.Length);

@@ -21,6 +21,7 @@ internal sealed class ObjReader(Source source)
 
     /// <summary>A face may come before its vertices, so the highest index is checked at the end.</summary>
     private (long Index, long Line) _highest;
+    private long _oddNameLine;
 
     public static bool IsKeyword(ReadOnlySpan<byte> word) => IsElement(word) || Harmless.Contains(Encoding.Latin1.GetString(word));
 
@@ -56,6 +57,11 @@ internal sealed class ObjReader(Source source)
         if (_skipped.Count > 0)
         {
             _mesh.Notes.Add($"Lines that start with {string.Join(", ", _skipped)} were passed over.");
+        }
+
+        if (_oddNameLine > 0)
+        {
+            _mesh.Notes.Add($"Line {_oddNameLine} was taken for a name, though it ends like a vertex or a face that has lost its line end.");
         }
 
         return _mesh.ToFile("OBJ", firstId: 1);
@@ -135,23 +141,31 @@ internal sealed class ObjReader(Source source)
         {
             Skip(keyword);
         }
-        else if (words.Rest.ContainsAny((byte)'f', (byte)'v'))
+        else if (words.Rest.ContainsAny((byte)'f', (byte)'v') && !Words.Is(keyword, "bmat"u8) && SwallowedElement(words) is { IsEmpty: false } element)
         {
-            RefuseSwallowedElement(words);
+            // Among numbers that is a lost line end. In a name it may be part of the name.
+            if (keyword is [(byte)'v' or (byte)'V', _] or [(byte)'s' or (byte)'S'])
+            {
+                throw _text.Unexpected(element, "the end of the line");
+            }
+
+            _oddNameLine = _oddNameLine == 0 ? source.Line : _oddNameLine;
         }
     }
 
-    /// <summary>An f or a v with three numbers after it, in a statement that is not read, means that a line end was lost.</summary>
-    private void RefuseSwallowedElement(Words words)
+    /// <summary>An f or a v with three numbers after it, or nothing.</summary>
+    private static ReadOnlySpan<byte> SwallowedElement(Words words)
     {
         for (var word = words.Next(); !word.IsEmpty; word = words.Next())
         {
             var ahead = words;
             if (word is [(byte)'f' or (byte)'v'] or [.., >= (byte)'0' and <= (byte)'9', (byte)'f' or (byte)'v'] && IsNumber(ahead.Next()) && IsNumber(ahead.Next()) && IsNumber(ahead.Next()))
             {
-                throw _text.Unexpected(word, "the end of the line");
+                return word;
             }
         }
+
+        return [];
 
         static bool IsNumber(ReadOnlySpan<byte> word) => word is [>= (byte)'+' and <= (byte)'9', ..] and [.., >= (byte)'+' and <= (byte)'9'];
     }

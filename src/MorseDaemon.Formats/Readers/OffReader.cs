@@ -90,7 +90,7 @@ internal sealed class OffReader(Source source)
         while (_text.TryReadLine(out words))
         {
             firstLine = surplus++ == 0 ? source.Line : firstLine;
-            listedEdges += CountWords(words) == 2 || (CountWords(words) == 3 && words.Next().SequenceEqual("2"u8)) ? 1 : 0;
+            listedEdges += CountWords(words) is var count && (count == 2 || (count > 2 && words.Next().SequenceEqual("2"u8))) ? 1 : 0;
         }
 
         if (surplus != 0 && (surplus != edges || listedEdges != edges))
@@ -117,7 +117,7 @@ internal sealed class OffReader(Source source)
 
     private void ReadFaces(long faces)
     {
-        // What follows a face is its colour. One colour can look like a face, but not all.
+        // What follows a face is its colour. If every colour could as well be a face, the user is told.
         long firstSecondFace = 0;
         bool coloured = false;
         while (_mesh.Faces < faces)
@@ -138,7 +138,7 @@ internal sealed class OffReader(Source source)
 
         if (firstSecondFace > 0 && !coloured)
         {
-            throw new MeshFileException($"line {firstSecondFace}: a second face follows on this line, where only a colour may");
+            _mesh.Notes.Add($"What follows the face on line {firstSecondFace} was taken for a colour, though it could be another face.");
         }
     }
 

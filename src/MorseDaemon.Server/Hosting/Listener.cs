@@ -68,6 +68,11 @@ internal static class Listener
         }
 
         string path = $"{endPoint}";
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is var folder && !Directory.Exists(folder))
+        {
+            throw new DirectoryNotFoundException($"the folder {folder} does not exist");
+        }
+
         if (IsStale(path, endPoint))
         {
             File.Delete(path);

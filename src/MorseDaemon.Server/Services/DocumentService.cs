@@ -127,7 +127,7 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
     public override async Task Watch(V1.WatchRequest request, IServerStreamWriter<V1.WatchResponse> responseStream, ServerCallContext context)
     {
         var cancellation = context.Cancellation();
-        var document = documents.Get(request.Document);
+        var document = documents.Get(request.Document, request.Epoch);
         using var hold = document.Hold();
         Watcher? watcher = null;
         do

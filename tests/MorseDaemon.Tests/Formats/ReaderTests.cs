@@ -63,6 +63,8 @@ public class ReaderTests
     [InlineData("plain.obj", "f 1 3 2", "vn 0 \\\n0 \\\n1\nvn inf 0 0\nf 1 3 2")]
     [InlineData("plain.off", "3 0 3 2\n", "3 0 3 2\n0 1\n0 2\n0 3\n2 1 2\n2 1 3\n2 2 3\n")]
     [InlineData("plain.off", "3 1 2 3\n3 0 3 2", "3 1 2 3 3 0 1 2\n3 0 3 2 9 9 9 9")]
+    [InlineData("plain.obj", "f 1 3 2", "o Battery 12v 2024-01-05 10 30\nbmat v 1 0 0 0\nf 1 3 2")]
+    [InlineData("plain.off", "3 0 3 2\n", "3 0 3 2 3 0 1 2\n2 0 1 255 0 0\n0 2\n0 3\n1 2\n1 3\n2 3\n")]
     [InlineData("plain.stl", "endsolid b\n", "endsolid b\n\0\0")]
     [InlineData("plain.stl", "\nsolid b", "\nsolid b\0\0\0")]
     [InlineData("one-line.stl", "solid a facet", "solid a\0\0\nfacet")]
@@ -102,6 +104,8 @@ public class ReaderTests
     public void WhatIsPassedOverIsSaid()
     {
         Assert.Equal(["Lines that start with 'curv' were passed over."], Read("c.obj", "v 0 0 0\ncurv 0 1 1").Notes);
+        Assert.StartsWith("Line 2 was taken for a name", Assert.Single(Read("n.obj", "v 0 0 0\ng a v 1 0 0").Notes), StringComparison.Ordinal);
+        Assert.Contains("line 10 was taken for a colour", Assert.Single(Read("c.off", Texts["plain.off"].Replace("3 0 3 2", "3 0 3 2 3 0 1 2")).Notes), StringComparison.Ordinal);
         Assert.Equal(["The element 'extra' was passed over."], Read("e.ply", All["little.ply"]).Notes);
         Assert.EndsWith("passed over: 1.", Assert.Single(Read("u.glb", All["strip-and-fan.glb"]).Notes), StringComparison.Ordinal);
         Assert.EndsWith("passed over: 1.", Assert.Single(Read("u.3mf", All["production.3mf"]).Notes), StringComparison.Ordinal);

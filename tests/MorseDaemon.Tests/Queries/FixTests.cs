@@ -100,11 +100,13 @@ public class FixTests
                 }
             }
 
+            // The first face is on the outside of the block.
+            int holes = seed % 4 == 1 && model.Faces.Remove(0) ? 1 : 0;
             var document = new Document(model.ToMesh());
             document.Apply(document.Snapshot().Fix(Code.NonManifoldEdge, null, default)!.Edit);
 
             var summary = document.Latest.Summary;
-            Assert.Equal((cubes.Count, 0, 0), (summary.Sheets, summary.BoundaryLoops, summary.Count(Code.DuplicateFace)));
+            Assert.Equal((cubes.Count, holes, 0), (summary.Sheets, summary.BoundaryLoops, summary.Count(Code.DuplicateFace)));
         }
     }
 

@@ -121,7 +121,7 @@ class Mesh(Queries):
 
         A later baseline means that the reader fell behind or the connection broke, so that revisions may be missing.
         """
-        responses = self._link.follow(self._link.documents.Watch, pb.WatchRequest(document=self.name))
+        responses = self._link.follow(self._link.documents.Watch, pb.WatchRequest(document=self.name, epoch=self.report.epoch))
         return (Report(response.report) for response in chain([next(responses)], responses))
 
     def export(self) -> bytes:

@@ -296,12 +296,17 @@ class WatchRequest(google.protobuf.message.Message):
     """Names the document."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DOCUMENT_FIELD_NUMBER: builtins.int
+    EPOCH_FIELD_NUMBER: builtins.int
     document: typing.Text
+    epoch: builtins.int
+    """If not 0, the document must have this epoch, or the call fails with ABORTED."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
+        epoch: builtins.int = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["document",b"document"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","epoch",b"epoch"]) -> None: ...
 global___WatchRequest = WatchRequest
 
 class WatchResponse(google.protobuf.message.Message):

@@ -11,6 +11,7 @@ class DocumentServiceStub(object):
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
     with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
     Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
+    Write each byte of its UTF-8 as %XX in upper case, except A-Z, a-z, 0-9 and -._~
     """
 
     def __init__(self, channel):
@@ -82,6 +83,7 @@ class DocumentServiceServicer(object):
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
     with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
     Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
+    Write each byte of its UTF-8 as %XX in upper case, except A-Z, a-z, 0-9 and -._~
     """
 
     def Open(self, request_iterator, context):
@@ -233,6 +235,7 @@ class DocumentService(object):
     A call on a name that is not open fails with NOT_FOUND. A bad mesh or edit is not a failed call: it is answered
     with a Refusal. Going past one of the daemon's limits fails with RESOURCE_EXHAUSTED, and changes nothing.
     Send the document's name, percent-encoded, as the metadata morse-document too: a proxy routes by it.
+    Write each byte of its UTF-8 as %XX in upper case, except A-Z, a-z, 0-9 and -._~
     """
 
     @staticmethod
