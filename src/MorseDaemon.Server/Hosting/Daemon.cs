@@ -47,6 +47,7 @@ public sealed class Daemon : IAsyncDisposable
         AddMetricsExport(builder);
 
         var app = builder.Build();
+        app.Use((context, next) => LingeringClose.RunAsync(context, next, app.Lifetime.ApplicationStopping));
         app.Use(app.Services.GetRequiredService<Gatekeeper>().AdmitAsync);
         app.MapGrpcService<DocumentService>();
         app.MapGrpcService<QueryService>();
