@@ -47,12 +47,12 @@ internal static class CheckBenchmark
         return run;
     }
 
-    /// <summary>The median of three runs.</summary>
+    /// <summary>The median of five runs.</summary>
     private static async Task<Run> MeasureAsync(params string[] command)
     {
         string usage = Tools.ScratchFile("usage.txt"), output = "";
         var times = new List<double>();
-        for (int run = 0; run < 3; run++)
+        for (int run = 0; run < 5; run++)
         {
             times.Add(await Timing.OfAsync(async () => output = await Tools.RunAsync("/usr/bin/time", ["-f", "%M", "-o", usage, .. command])));
         }

@@ -25,7 +25,7 @@ internal static class PeerBenchmark
         {
             var mesh = specimen.Make();
             var summary = new Document(mesh).Latest.Summary;
-            double ours = Timing.MedianOf(summary.Faces > 2_000_000 ? 3 : 7, () => _ = new Document(mesh));
+            double ours = Timing.MedianOf(summary.Faces > 2_000_000 ? 5 : 15, () => _ = new Document(mesh));
             string file = MeshWriters.Write(mesh, "ply"), betti = $"{summary.Betti.D0} {summary.Betti.D1} {summary.Betti.D2}";
             bool isSurface = summary.Count(Code.NonManifoldEdge) == 0 && summary.Torsion.Count == 0;
             Table.Row(

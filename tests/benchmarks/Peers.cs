@@ -6,11 +6,11 @@ namespace MorseDaemon.Benchmarks;
 /// <summary>The milliseconds that each peer takes from arrays to its answer, which must agree with ours.</summary>
 internal static class Peers
 {
-    /// <summary>The median of three runs.</summary>
+    /// <summary>The median of five runs.</summary>
     public static async Task<double> CgalAsync(string file, Summary summary)
     {
         var times = new List<double>();
-        for (int run = 0; run < 3; run++)
+        for (int run = 0; run < 5; run++)
         {
             times.Add(TimeOf(await Tools.RunAsync(Tools.Cgal, "arrays", file), CgalAnswer(summary), "CGAL"));
         }
