@@ -35,12 +35,19 @@ public sealed class MeshTopology
         _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
         _homology = new(complex, _sheets, _roles);
 
-        List<Side> rimSides = [];
-        Side[] ordinaryFans = [];
-        Bulk.Both(complex.FaceCount, () => rimSides = ExpandSheets(anchors), () => ordinaryFans = _fans.FindOrdinary());
+        var expansion = new Expansion(complex, _sheets);
+        var ordinary = new OrdinaryFans(complex);
+        Bulk.Both(
+            complex.FaceCount,
+            () =>
+            {
+                ExpandSheets(expansion, anchors);
+                ordinary.Help();
+            },
+            ordinary.Find);
         cancellation.ThrowIfCancellationRequested();
-        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinaryFans));
-        foreach (var side in rimSides)
+        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinary.Corners));
+        foreach (var side in expansion.RimSides)
         {
             _rims.Trace(side);
             var edge = complex.EdgeOf(side);
@@ -131,16 +138,15 @@ public sealed class MeshTopology
         return this;
     }
 
-    private List<Side> ExpandSheets(IEnumerable<Face> anchors)
+    private void ExpandSheets(Expansion expansion, IEnumerable<Face> anchors)
     {
-        var expansion = new Expansion(Complex, _sheets, anchors);
+        expansion.Run(anchors);
         foreach (var side in expansion.RimSides)
         {
             _sheets.Mark(side, Complex.Radial(side) == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
         }
 
         _faceFlow.Build(expansion);
-        return expansion.RimSides;
     }
 
     private void Repair(CancellationToken cancellation)

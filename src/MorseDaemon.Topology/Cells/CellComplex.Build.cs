@@ -25,13 +25,24 @@ public sealed partial class CellComplex
         _sideRuns = new(LayOutSides(faceSizes, corners, bucketEnds));
         var sorted = SortSides(bucketEnds);
 
-        var seen = LargeArray.Zeroed<int>(vertexCount);
-        EdgeCount = CountEdges(sorted, bucketEnds, seen);
+        // Each core makes the edges of half the sides.
+        int middle = Math.Max(0, bucketEnds.AsSpan(0, vertexCount).IndexOfAnyInRange(sorted.Length / 2, int.MaxValue));
+        Buckets lower = new(sorted, bucketEnds, 0, middle), upper = new(sorted, bucketEnds, middle, vertexCount);
+        int lowerEdges = 0, upperEdges = 0;
+        Bulk.Both(FaceCount, () => lowerEdges = lower.CountEdges(), () => upperEdges = upper.CountEdges());
+        EdgeCount = lowerEdges + upperEdges;
         _edgeSlots = new(EdgeCount);
         _edgeState = LiveStates(EdgeCount);
         _edges = Uninitialized<EdgeRecord>(EdgeCount);
         _arcs = LargeArray.Blank<ArcRecord>(2 * _edges.Length);
-        MakeEdges(sorted, bucketEnds, seen);
+        Bulk.Both(FaceCount, () => MakeEdges(lower, 0), () => MakeEdges(upper, lowerEdges));
+        for (int arc = 1; arc < 2 * lowerEdges; arc += 2)
+        {
+            if (_arcs[arc].Tail >= middle)
+            {
+                LinkArc(arc, _arcs[arc].Tail);
+            }
+        }
 
         for (int i = 0; i < declaredEdges.Length; i += 2)
         {
@@ -113,29 +124,15 @@ public sealed partial class CellComplex
         return sorted;
     }
 
-    private static int CountEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] seenFrom)
-    {
-        int count = 0;
-        for (int low = 0, at = 0; low < seenFrom.Length; low++)
-        {
-            for (int end = bucketEnds[low]; at < end; at++)
-            {
-                ref int seen = ref seenFrom[sorted[at].Arc >> 1];
-                count += (seen - low - 1) >>> 31;
-                seen = low + 1;
-            }
-        }
-
-        return count;
-    }
-
-    private void MakeEdges((int Side, int Arc)[] sorted, int[] bucketEnds, int[] latestEdgeTo)
+    /// <summary>Leaves the arcs from vertices above these buckets unlinked, since those lists are the other core's.</summary>
+    private void MakeEdges(Buckets buckets, int nextEdge)
     {
         const int Ahead = 16;
+        var (sorted, latestEdgeTo) = (buckets.Sorted, buckets.Scratch);
         latestEdgeTo.AsSpan().Fill(-1);
-        for (int low = 0, at = 0, count = 0; low < latestEdgeTo.Length; low++)
+        for (int low = buckets.From, at = buckets.Start; low < buckets.To; low++)
         {
-            for (int end = bucketEnds[low], firstOfBucket = count; at < end; at++)
+            for (int end = buckets.Ends[low], firstOfBucket = nextEdge; at < end; at++)
             {
                 if (at + Ahead < sorted.Length)
                 {
@@ -144,14 +141,50 @@ public sealed partial class CellComplex
                 }
 
                 var (side, arc) = sorted[at];
-                ref int edge = ref latestEdgeTo[arc >> 1];
+                int high = arc >> 1;
+                ref int edge = ref latestEdgeTo[high];
                 if (edge < firstOfBucket)
                 {
-                    LinkEdge(edge = count++, low, arc >> 1);
+                    _edges[edge = nextEdge++] = new(-1, 0);
+                    LinkArc(2 * edge, low);
+                    if (high < buckets.To)
+                    {
+                        LinkArc((2 * edge) + 1, high);
+                    }
+                    else
+                    {
+                        _arcs[(2 * edge) + 1].Tail = high;
+                    }
                 }
 
                 LinkSide(side, (2 * edge) + (arc & 1));
             }
+        }
+    }
+
+    /// <summary>The sorted sides whose lower vertex is in a range.</summary>
+    private sealed record Buckets((int Side, int Arc)[] Sorted, int[] Ends, int From, int To)
+    {
+        /// <summary>An entry for each vertex.</summary>
+        public int[] Scratch { get; } = LargeArray.Blank<int>(Ends.Length);
+
+        public int Start => From == 0 ? 0 : Ends[From - 1];
+
+        public int CountEdges()
+        {
+            var (sorted, seenFrom, count) = (Sorted, Scratch, 0);
+            Array.Clear(seenFrom);
+            for (int low = From, at = Start; low < To; low++)
+            {
+                for (int end = Ends[low]; at < end; at++)
+                {
+                    ref int seen = ref seenFrom[sorted[at].Arc >> 1];
+                    count += (seen - low - 1) >>> 31;
+                    seen = low + 1;
+                }
+            }
+
+            return count;
         }
     }
 }

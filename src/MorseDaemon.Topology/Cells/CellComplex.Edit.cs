@@ -204,18 +204,17 @@ public sealed partial class CellComplex
         Capacity.Ensure(ref _arcs, 2 * EdgeLimit);
         _edgeState[edge] = CellState.Live;
         EdgeCount++;
-        LinkEdge(edge, a, b);
+        _edges[edge] = new(-1, 0);
+        LinkArc(2 * edge, a);
+        LinkArc((2 * edge) + 1, b);
         return new(edge);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void LinkEdge(int edge, int from, int to)
+    private void LinkArc(int arc, int tail)
     {
-        _edges[edge] = new(-1, 0);
-        _arcs[2 * edge] = new(from, _firstArc[from]);
-        _arcs[(2 * edge) + 1] = new(to, _firstArc[to]);
-        _firstArc[from] = 2 * edge;
-        _firstArc[to] = (2 * edge) + 1;
+        _arcs[arc] = new(tail, _firstArc[tail]);
+        _firstArc[tail] = arc;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,14 +17,22 @@ internal sealed class Expansion
     /// <summary>The side across which each face was reached, or none for the first of a sheet.</summary>
     private readonly Side[] _via;
 
-    /// <param name="anchors">Faces that are to be the first of their sheets.</param>
-    public Expansion(CellComplex complex, SheetTable sheets, IEnumerable<Face> anchors)
+    /// <summary>Makes the table, on both cores.</summary>
+    public Expansion(CellComplex complex, SheetTable sheets)
     {
         (_complex, _sheets) = (complex, sheets);
         _queue = LargeArray.Blank<Face>(complex.FaceLimit);
         _beyond = LargeArray.Blank<int>(complex.SideLimit);
         _via = LargeArray.Blank<Side>(complex.FaceLimit);
-        FindNeighbours();
+        Bulk.Both(_via.Length, () => FindNeighbours(0, _via.Length / 2), () => FindNeighbours(_via.Length / 2, _via.Length));
+    }
+
+    /// <summary>The sides on edges whose degree is not 2.</summary>
+    public List<Side> RimSides { get; } = [];
+
+    /// <param name="anchors">Faces that are to be the first of their sheets.</param>
+    public void Run(IEnumerable<Face> anchors)
+    {
         foreach (var anchor in anchors)
         {
             if (IsWaiting(anchor))
@@ -42,17 +50,14 @@ internal sealed class Expansion
         }
     }
 
-    /// <summary>The sides on edges whose degree is not 2.</summary>
-    public List<Side> RimSides { get; } = [];
-
     public Side Via(Face face) => _via[face];
 
     private bool IsWaiting(Face face) => _sheets.LabelOf(face) == 0 && _complex.IsCell(face);
 
-    private void FindNeighbours()
+    private void FindNeighbours(int first, int end)
     {
         var (complex, beyond) = (_complex, _beyond);
-        for (var face = new Face(0); face < _via.Length; face = new(face + 1))
+        for (var face = new Face(first); face < end; face = new(face + 1))
         {
             _via[face] = Side.None;
             foreach (var side in complex.IsLive(face) ? complex.Sides(face) : default)

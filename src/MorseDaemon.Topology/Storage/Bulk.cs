@@ -6,7 +6,7 @@ namespace MorseDaemon.Topology;
 /// <summary>Help for passes over a whole mesh.</summary>
 public static class Bulk
 {
-    private const int WorthAThread = 1 << 15;
+    internal const int WorthAThread = 1 << 15;
 
     /// <summary>Runs two independent jobs, on two cores if the mesh is large enough to gain by it.</summary>
     public static void Both(int size, Action first, Action second)

@@ -65,6 +65,26 @@ public class IncrementalRepairTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AMeshLargeEnoughForBothCoresIsTheSumOfItsParts(bool shuffled)
+    {
+        const int Copies = 100;
+        var part = Union(SmallStarts.Skip(1));
+        var mesh = Union(Enumerable.Repeat(part, Copies));
+        mesh = shuffled ? Shuffled(mesh, seed: 1) : mesh;
+        var (model, document) = (Model.Of(mesh), new Document(mesh, reportLimit: int.MaxValue));
+
+        Assert.True(document.Latest.Summary.Faces > Topology.Bulk.WorthAThread);
+        Assert.Equal(Figures(new Document(part).Latest.Summary).Select(figure => Copies * figure), Figures(document.Latest.Summary));
+        var known = document.Latest.Diagnostics.Appeared.ToDictionary(diagnostic => diagnostic.Id, Details);
+        Step(new() { RemoveFaces = [.. model.Faces.Keys.Where(id => id % 4001 == 0)] }, model, document, known, withOracle: false);
+
+        static int[] Figures(Summary summary) =>
+            [summary.Edges, summary.Betti.D0, summary.Betti.D1, summary.Betti.D2, summary.Sheets, summary.Genus, summary.Crosscaps, summary.BoundaryLoops, summary.Holes, .. Codes.All.Select(summary.Count)];
+    }
+
     private static void Run(Mesh start, int seed, int steps, bool withOracle)
     {
         var model = Model.Of(start);
