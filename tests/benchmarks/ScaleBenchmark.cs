@@ -22,24 +22,34 @@ internal static class ScaleBenchmark
         Table.Head("mesh", "triangles", "bytes held a triangle", "time ÷ a tenth's", "memory ÷ a tenth's");
         foreach (var (name, make, triangles) in kinds)
         {
-            var (small, large) = (Measure(make(triangles / 10)), Measure(make(triangles)));
-            Table.Row(name, (double)triangles, Table.AtMost(large.Bytes, 150), Table.AtMost(10 * large.Time / small.Time, 13), Table.AtMost(10 * large.Bytes / small.Bytes, 11));
+            var (small, large) = (make(triangles / 10), make(triangles));
+            double bytes = BytesForTriangle(large);
+            Table.Row(name, (double)triangles, Table.AtMost(bytes, 150), Table.AtMost(10 * Slowdown(small, large), 13), Table.AtMost(10 * bytes / BytesForTriangle(small), 11));
         }
 
         return Task.CompletedTask;
     }
 
-    /// <summary>Both for one triangle. The time is the fastest run's, since a pause would weigh more on the small mesh and flatter the ratio.</summary>
-    private static (double Time, double Bytes) Measure(Mesh mesh)
+    /// <summary>
+    /// The time for one triangle of the large mesh over that of the small. They take turns, so that both meet the same
+    /// machine and heap. The fastest runs count, since a pause would weigh more on the small mesh and flatter the ratio.
+    /// </summary>
+    private static double Slowdown(Mesh small, Mesh large)
     {
-        int triangles = mesh.FaceSizes.Length;
-        double time = Timing.Runs(triangles > 2_000_000 ? 3 : triangles > 200_000 ? 9 : 41, () => _ = new Document(mesh)).Min();
+        var rounds = Enumerable.Range(0, large.FaceSizes.Length > 2_000_000 ? 5 : 15).Select(_ => (Large: Fastest(large, 1), Small: Fastest(small, 3))).ToList();
+        return rounds.Min(round => round.Large) / rounds.Min(round => round.Small);
+
+        static double Fastest(Mesh mesh, int runs) => Timing.Runs(runs, () => _ = new Document(mesh)).Min() / mesh.FaceSizes.Length;
+    }
+
+    private static double BytesForTriangle(Mesh mesh)
+    {
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var document = new Document(mesh);
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;
         GC.KeepAlive(document);
         GC.KeepAlive(mesh);
-        return (time / triangles, (double)held / triangles);
+        return (double)held / mesh.FaceSizes.Length;
     }
 
     private static Mesh WithSparseIds(Mesh mesh) => mesh with

@@ -85,7 +85,7 @@ internal sealed class Budget(DaemonOptions options)
             if (Interlocked.Add(ref budget._freed, Bytes) > CollectAfterBytes)
             {
                 Volatile.Write(ref budget._freed, 0);
-                _ = Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false), TaskScheduler.Default);
+                _ = Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => GC.Collect(), TaskScheduler.Default);
             }
 
             Set(0);
