@@ -42,7 +42,13 @@ class WorkerLink:
 
     def send(self, kind: str, **fields: Any) -> None:
         name = f"request-{next(self._sent)}"
-        with open(self._folder / name, "wb") as file:
+        try:
+            # The worker hands back each file that it has read. Writing over one is far quicker than making another.
+            os.replace(self._folder / "spare", self._folder / name)
+            mode = "r+b"
+        except OSError:
+            mode = "wb"
+        with open(self._folder / name, mode) as file:
             pickle.dump({"kind": kind, **fields}, file, protocol=5)
         self._announce(name)
 

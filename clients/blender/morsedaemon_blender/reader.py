@@ -40,10 +40,12 @@ def _arrays(mesh: Any) -> dict[str, NDArray[Any]]:
             items.foreach_get(member, array)
         return array.view(dtype)
 
+    is_wire = np.ones(len(mesh.edges), bool)
+    is_wire[get(".corner_edge", "value", mesh.loops, "edge_index").view(np.int32)] = False
+    wires = get(".edge_verts", "value", mesh.edges, "vertices", 2).reshape(-1, 2)[is_wire] if is_wire.any() else np.empty((0, 2), np.uint32)
     return {
         "positions": get("position", "vector", mesh.vertices, "co", 3, np.float32),
         "corners": get(".corner_vert", "value", mesh.loops, "vertex_index"),
-        "corner_edges": get(".corner_edge", "value", mesh.loops, "edge_index"),
-        "edges": get(".edge_verts", "value", mesh.edges, "vertices", 2),
+        "wires": wires,
         "starts": get("", "", mesh.polygons, "loop_start"),
     }

@@ -31,11 +31,9 @@ class Snapshot:
     wires: Array
 
     @staticmethod
-    def of(positions: Array, corners: Array, starts: Array, edges: Array, corner_edges: Array) -> Snapshot:
-        is_wire = np.ones(len(edges) // 2, bool)
-        is_wire[corner_edges.astype(np.intp)] = False
+    def of(positions: Array, corners: Array, starts: Array, wires: Array) -> Snapshot:
         bounds = np.append(starts.astype(np.int64), len(corners))
-        return Snapshot(positions.reshape(-1, 3), corners, bounds, edges.reshape(-1, 2)[is_wire])
+        return Snapshot(positions.reshape(-1, 3), corners, bounds, wires)
 
     def face(self, index: int) -> Array:
         return self.corners[self.bounds[index]:self.bounds[index + 1]]

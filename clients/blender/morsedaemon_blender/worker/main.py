@@ -58,8 +58,9 @@ def main(folder: Path) -> None:
             continue
         if name is None:
             break
-        request = pickle.loads((folder / name).read_bytes())
-        (folder / name).unlink()
+        with open(folder / name, "rb") as file:
+            request = pickle.load(file)
+        os.replace(folder / name, folder / "spare")
         service.handle(request)
     try:
         service.close()
