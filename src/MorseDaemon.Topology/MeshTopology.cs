@@ -35,19 +35,10 @@ public sealed class MeshTopology
         _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
         _homology = new(complex, _sheets, _roles);
 
-        var expansion = new Expansion(complex, _sheets);
-        var ordinary = new OrdinaryFans(complex);
-        Bulk.Both(
-            complex.FaceCount,
-            () =>
-            {
-                ExpandSheets(expansion, anchors);
-                ordinary.Help();
-            },
-            ordinary.Find);
+        var (rimSides, ordinaryFans) = FindSheetsAndOrdinaryFans(anchors);
         cancellation.ThrowIfCancellationRequested();
-        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinary.Corners));
-        foreach (var side in expansion.RimSides)
+        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinaryFans));
+        foreach (var side in rimSides)
         {
             _rims.Trace(side);
             var edge = complex.EdgeOf(side);
@@ -136,6 +127,22 @@ public sealed class MeshTopology
 
         Repair(cancellation);
         return this;
+    }
+
+    /// <summary>Returns only what later steps need, so that the tables of both searches can be collected before an elimination.</summary>
+    private (List<Side> RimSides, Side[] OrdinaryFans) FindSheetsAndOrdinaryFans(IEnumerable<Face> anchors)
+    {
+        var expansion = new Expansion(Complex, _sheets);
+        var ordinary = new OrdinaryFans(Complex);
+        Bulk.Both(
+            Complex.FaceCount,
+            () =>
+            {
+                ExpandSheets(expansion, anchors);
+                ordinary.Help();
+            },
+            ordinary.Find);
+        return (expansion.RimSides, ordinary.Corners);
     }
 
     private void ExpandSheets(Expansion expansion, IEnumerable<Face> anchors)

@@ -165,15 +165,14 @@ public sealed partial class CellComplex
     /// <summary>The sorted sides whose lower vertex is in a range.</summary>
     private sealed record Buckets((int Side, int Arc)[] Sorted, int[] Ends, int From, int To)
     {
-        /// <summary>An entry for each vertex.</summary>
-        public int[] Scratch { get; } = LargeArray.Blank<int>(Ends.Length);
+        /// <summary>An entry for each vertex, zero until the edges are counted.</summary>
+        public int[] Scratch { get; } = LargeArray.Zeroed<int>(Ends.Length);
 
         public int Start => From == 0 ? 0 : Ends[From - 1];
 
         public int CountEdges()
         {
             var (sorted, seenFrom, count) = (Sorted, Scratch, 0);
-            Array.Clear(seenFrom);
             for (int low = From, at = Start; low < To; low++)
             {
                 for (int end = Ends[low]; at < end; at++)

@@ -10,7 +10,7 @@ internal sealed class OrdinaryFans(CellComplex complex)
     private const int VerticesInShare = 64 * WalksAtOnce;
 
     /// <summary>Negative at a vertex with an edge whose degree is not 2.</summary>
-    private readonly int[] _valence = LargeArray.Blank<int>(complex.VertexLimit);
+    private readonly int[] _valence = LargeArray.Zeroed<int>(complex.VertexLimit);
     private volatile bool _counted;
     private int _sharesTaken;
 
@@ -40,7 +40,6 @@ internal sealed class OrdinaryFans(CellComplex complex)
     private void CountValences()
     {
         var (valence, corners) = (_valence, Corners);
-        Array.Clear(valence);
         for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
         {
             var (from, to) = complex.Ends(edge);
