@@ -104,6 +104,11 @@ class Feed:
         self._send("move", obj, **step)
         return True
 
+    def catch_up(self, obj: Any) -> None:
+        """Sends a step that had to wait. Left to the timer, it would make the next wait too, and so on."""
+        if self._drag:
+            self.follow(obj)
+
     def _dragging(self, obj: Any) -> bool:
         watched = self._watched
         if activity.transforming():

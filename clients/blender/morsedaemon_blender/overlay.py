@@ -21,7 +21,10 @@ _handles: list[Any] = []
 
 
 def _draw_markers() -> None:
-    if session.current is None or not bpy.context.space_data.overlay.show_overlays:
+    if session.current is None:
+        return
+    session.current.glance()
+    if not bpy.context.space_data.overlay.show_overlays:
         return
     gpu.state.blend_set("ALPHA")
     gpu.state.depth_mask_set(False)

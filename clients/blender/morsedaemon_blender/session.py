@@ -37,6 +37,8 @@ class Session:
         self._pace = Pace()
         #: The operator that ended last, or None once something else has ended an edit.
         self._finished: int | None = None
+        #: Replies that came while Blender drew, and that must wait for the timer.
+        self._held: list[dict[str, Any]] = []
         self._drawn: Any = None
         self._started = time.monotonic()
 
@@ -70,9 +72,25 @@ class Session:
         for key in list(self.objects):
             self._forget(key)
 
+    def glance(self) -> None:
+        """Takes in views just before they are drawn. No timer runs between a drag's step and its picture."""
+        if not any(watched.waiting for watched in self.objects.values()):
+            return
+        start = time.monotonic()
+        for reply in self.link.replies():
+            if self._held or reply["kind"] != "view":
+                self._held.append(reply)
+            else:
+                self._receive(reply)
+                self._drawn = None
+        if any(watched.sent_serial != watched.serial for watched in self.objects.values()):
+            for obj, _ in self.shown():
+                self._feeds[key_of(obj)].catch_up(obj)
+        self.busy_seconds += time.monotonic() - start
+
     def tick(self) -> float:
         self._note_ends()
-        replies = list(self.link.replies())
+        replies, self._held = [*self._held, *self.link.replies()], []
         for reply in replies:
             self._receive(reply)
         self._revive()

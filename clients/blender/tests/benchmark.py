@@ -47,6 +47,24 @@ class Clock:
         return addon("session").current.busy_seconds - self.start_busy
 
 
+class Pictures:
+    """For each step of a drag: when its markers were ready, when it was drawn, and when they were."""
+
+    def __init__(self):
+        self.steps = []
+        self.ready, self.mesh, self.markers = [], [], []
+
+    def changed(self, *_):
+        self.steps.append((watched().serial, time.monotonic()))
+
+    def drawn(self):
+        now, view = time.monotonic(), watched().view
+        self.mesh += [now - start for _, start in self.steps[len(self.mesh) :]]
+        covered = [start for serial, start in self.steps[len(self.markers) :] if serial <= view["serial"]]
+        self.ready += [view["ready_at"] - start for start in covered]
+        self.markers += [now - start for start in covered]
+
+
 def grid(side):
     run(bpy.ops.wm.read_homefile, undo=False, use_factory_startup=True, use_empty=True)
     run(bpy.ops.mesh.primitive_grid_add, undo=False, x_subdivisions=side, y_subdivisions=side)
@@ -81,7 +99,9 @@ def drag(side):
     yield from until(lambda: watched().view["serial"] > read_serial, "the drag to begin")
     start = first.busy()
     clock = Clock()
-    bpy.app.handlers.depsgraph_update_post.append(clock.changed)
+    pictures = Pictures()
+    bpy.app.handlers.depsgraph_update_post.append(pictures.changed)
+    drawing = bpy.types.SpaceView3D.draw_handler_add(pictures.drawn, (), "WINDOW", "POST_PIXEL")
     crossed = 0
     reads = {read_serial}
     began = time.monotonic()
@@ -90,15 +110,18 @@ def drag(side):
         yield from clock.wait(time.monotonic() + FRAME_SECONDS)
         crossed = max(crossed, watched().view["counts"].get("self-intersection", 0))
         reads.add(watched().read_serial)
-    bpy.app.handlers.depsgraph_update_post.remove(clock.changed)
-    frames = len(clock.delays) + len(clock.pending)
+    bpy.app.handlers.depsgraph_update_post.remove(pictures.changed)
+    frames = len(pictures.steps)
     period, busy = (time.monotonic() - began) / frames, clock.busy() / frames
-    yield from until(clock.look, "the last frame")
+    yield from until(lambda: len(pictures.markers) == frames, "the last frame")
+    bpy.types.SpaceView3D.draw_handler_remove(drawing, "WINDOW")
     assert crossed, "the drag made no crossing"
     window.event_simulate("ESC", "PRESS", x=x, y=y)
     yield 0.5
     yield from settled()
-    return [*milliseconds(period, median(clock.delays), max(clock.delays), busy, start), len(reads) - 1]
+    delays = median(pictures.ready), max(pictures.ready), median(pictures.mesh), median(pictures.markers)
+    together = sum(mesh == markers for mesh, markers in zip(pictures.mesh, pictures.markers)) / frames
+    return [*milliseconds(period, *delays), f"{together:.0%}", *milliseconds(busy, start), len(reads) - 1]
 
 
 def deletes(side):
@@ -152,7 +175,8 @@ def benchmark():
         print("deletes:", *deleted[-1], flush=True)
     delays = ["to overlay, ms", "at worst"]
     table(["quads", "Blender's delete, ms", *delays, "from the interface, ms", "ratio", "bytes sent"], deleted)
-    table(["quads", "frame of a drag, ms", *delays, "from the interface, ms", "to begin, ms", "full reads"], dragged)
+    delays = ["markers ready, ms", "at worst", "mesh drawn, ms", "markers drawn, ms", "in one picture"]
+    table(["quads", "a frame, ms", *delays, "from the interface, ms", "to begin, ms", "full reads"], dragged)
 
 
 play(benchmark())

@@ -1,6 +1,7 @@
 """The add-on judges what the viewport shows, and follows it through drags."""
 
 import sys
+import time
 from pathlib import Path
 
 import bpy
@@ -200,6 +201,8 @@ class Hand:
             yield 0.01
 
     def move(self, pixels):
+        # Otherwise the change that the last key made would pass for this one.
+        bpy.context.evaluated_depsgraph_get()
         serial = watched().serial
         self.y += pixels
         viewport()["window"].event_simulate("MOUSEMOVE", "NOTHING", x=self.x, y=self.y)
@@ -239,6 +242,35 @@ def drag(title, raised, end="RET"):
     yield from check(title, True, None, self_intersection=0)
 
 
+def same_picture():
+    """Here drawing waits for the worker, as it does in effect when the mesh takes longer to draw than to judge."""
+    link = addon("session").current.link
+    lags = []
+
+    def wait():
+        deadline = time.monotonic() + 20
+        while watched().waiting and time.monotonic() < deadline and not any(link._folder.glob("reply-*")):
+            time.sleep(0.002)
+
+    def look():
+        lags.append(watched().serial - watched().view["serial"])
+
+    yield from settled()
+    hand = Hand()
+    yield from hand.grab()
+    yield from hand.move(1)
+    space = bpy.types.SpaceView3D
+    handles = [
+        space.draw_handler_add(each, (), "WINDOW", at) for each, at in [(wait, "PRE_VIEW"), (look, "POST_PIXEL")]
+    ]
+    for _ in range(4):
+        yield from hand.move(3)
+    for handle in handles:
+        space.draw_handler_remove(handle, "WINDOW")
+    assert len(lags) >= 4 and not any(lags), f"markers were drawn behind the mesh by {lags} steps"
+    yield from hand.press("ESC")
+
+
 def drags():
     """The mesh is small, so it is made to count as one that is too large to read in a drag."""
     feed = addon("feed")
@@ -251,6 +283,8 @@ def drags():
     run(bpy.ops.view3d.view_axis, type="FRONT")
     addon("session").current.undone()  # As a key press would have, since Blender does not list a script's operators.
     yield from drag("a drag", 1)
+    addon("session").current.undone()
+    yield from same_picture()
     obj = active()
     obj.data.use_mirror_x = True
     run(bpy.ops.ed.undo_push, undo=False)

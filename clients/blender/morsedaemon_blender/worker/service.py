@@ -116,7 +116,7 @@ class Service:
         queries = tracker.mesh.query(revision=report.revision, timeout=QUERY_SECONDS)
         view = views.view(tracker, named, report, events)
         view["markers"].update(curves.markers(self._daemon.client, tracker, named))
-        self._reply("view", **about, **view)
+        self._reply("view", **about, **view, ready_at=time.monotonic())
         if dragging:
             return  # A full read follows, and brings the extras.
         pause = LARGE_PAUSE_SECONDS if report.faces > LARGE_FACES else PAUSE_SECONDS
