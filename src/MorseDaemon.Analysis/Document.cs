@@ -260,7 +260,13 @@ public sealed class Document
     /// A copy of the present revision, to be queried on any thread while editing goes on. Those who ask for the same
     /// revision share one.
     /// </summary>
-    public Snapshot Snapshot()
+    public Snapshot Snapshot() => BeginSnapshot()();
+
+    /// <summary>
+    /// As <see cref="Snapshot"/>, but leaves the copying to the result, which may run on any thread while editing goes
+    /// on. It must be called, for until then each edit keeps what it overwrites.
+    /// </summary>
+    public Func<Snapshot> BeginSnapshot()
     {
         if (!_snapshot.TryGetTarget(out var snapshot) || snapshot.Report != Latest)
         {
@@ -268,7 +274,7 @@ public sealed class Document
             _snapshot.SetTarget(snapshot);
         }
 
-        return snapshot;
+        return snapshot.Filled;
     }
 
     private Report NextReport(

@@ -3,21 +3,24 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Analysis;
 
 /// <summary>
-/// One revision of a document, for questions that take a pass over the mesh. A copy takes only the cells and the
-/// gradient while edits wait; the sheets are found again afterwards, if a query needs them.
+/// One revision of a document, for questions that take a pass over the mesh. A copy has only the cells and the
+/// gradient; the sheets are found again, if a query needs them.
 /// </summary>
 public sealed class Snapshot
 {
     private readonly Lock _analysing = new();
     private readonly Lazy<Gradient> _gradient;
     private readonly Seed _seed;
+    private readonly LateCopy? _late;
     private AnalysedMesh? _state;
     private MeshGeometry? _geometry;
 
+    /// <param name="copy">Whether it is to outlast the next change, for which it must be <see cref="Filled"/>.</param>
     internal Snapshot(Report report, AnalysedMesh state, bool copy)
     {
+        _late = copy ? new() : null;
         Report = report;
-        Mesh = copy ? new(state.Mesh) : state.Mesh;
+        Mesh = copy ? new(state.Mesh, _late) : state.Mesh;
         AsksForGeometry = state.AsksForGeometry;
         _seed = state.ToSeed() with
         {
@@ -30,6 +33,7 @@ public sealed class Snapshot
         var frozen = copy ? state.Topology.FreezeGradient() : null;
         var topology = copy ? null : state.Topology;
         _gradient = new(() => (frozen ?? topology!.FreezeGradient())(Mesh.Complex));
+        _late?.Begin();
     }
 
     public Report Report { get; }
@@ -56,6 +60,13 @@ public sealed class Snapshot
             .Select(ends => (Placed(ends.From), Placed(ends.To)));
 
         PlacedVertex Placed(Vertex vertex) => new(Mesh.IdOf(vertex), Mesh.PositionOf(vertex));
+    }
+
+    /// <summary>Finishes a copy, on any thread.</summary>
+    internal Snapshot Filled()
+    {
+        _late?.Make();
+        return this;
     }
 
     /// <summary>Shared between queries, so only for reading.</summary>

@@ -13,6 +13,8 @@ internal sealed class IdMap
     private static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
 
     private readonly uint _offset;
+    private readonly WriteLog<ulong> _naturalLog = new();
+    private readonly WriteLog<int> _displacedLog = new();
 
     /// <summary>How each slot's id differs from its natural one.</summary>
     private readonly PagedArray<uint> _difference = new();
@@ -36,12 +38,12 @@ internal sealed class IdMap
         _natural[^1] = (1UL << count) - 1;
     }
 
-    public IdMap(IdMap other)
+    public IdMap(IdMap other, LateCopy? late)
     {
         _offset = other._offset;
-        _difference = other._difference.Copy();
-        _natural = [.. other._natural];
-        _displaced = Bulk.Copy(other._displaced);
+        _difference = other._difference.Copy(late);
+        _natural = other._naturalLog.Copy(other._natural, late);
+        _displaced = other._displacedLog.Copy(other._displaced, late);
         _displacedCount = other._displacedCount;
     }
 
@@ -82,6 +84,7 @@ internal sealed class IdMap
         if (_difference[slot] == 0)
         {
             Capacity.Ensure(ref _natural, (slot / 64) + 1);
+            _naturalLog.Keep(slot / 64);
             _natural[slot / 64] |= 1UL << slot;
             return;
         }
@@ -92,13 +95,14 @@ internal sealed class IdMap
             Reserve(_displacedCount + (_displacedCount / 2));
         }
 
-        _displaced[BucketOf(id)] = slot + 1;
+        Fill(BucketOf(id), slot + 1);
     }
 
     public void Remove(int slot)
     {
         if (_difference[slot] == 0)
         {
+            _naturalLog.Keep(slot / 64);
             _natural[slot / 64] &= ~(1UL << slot);
             return;
         }
@@ -109,13 +113,19 @@ internal sealed class IdMap
         {
             if (Steps(Home(IdOf(_displaced[bucket] - 1)), bucket) >= Steps(gap, bucket))
             {
-                _displaced[gap] = _displaced[bucket];
+                Fill(gap, _displaced[bucket]);
                 gap = bucket;
             }
         }
 
-        _displaced[gap] = 0;
+        Fill(gap, 0);
         _displacedCount--;
+    }
+
+    private void Fill(int bucket, int entry)
+    {
+        _displacedLog.Keep(bucket);
+        _displaced[bucket] = entry;
     }
 
     /// <summary>The bucket that has an id's slot, or the empty one where it belongs.</summary>

@@ -53,16 +53,17 @@ internal sealed partial class LiveMesh
         }
     }
 
-    /// <summary>A copy with the same slots, made between edits.</summary>
-    public LiveMesh(LiveMesh other)
+    /// <summary>A copy with the same slots, begun between edits.</summary>
+    /// <param name="late">Will do most of the work. Without it, the copy is made at once.</param>
+    public LiveMesh(LiveMesh other, LateCopy? late = null)
     {
-        Complex = new(other.Complex);
+        Complex = new(other.Complex, late);
         Checksum = other.Checksum;
-        Positions = other.Positions.Copy();
-        _vertexIds = new(other._vertexIds);
-        _faceIds = new(other._faceIds);
+        Positions = other.Positions.Copy(late);
+        _vertexIds = new(other._vertexIds, late);
+        _faceIds = new(other._faceIds, late);
         _degenerate = new(other._degenerate);
-        _degenerateUses = other._degenerateUses.Copy();
+        _degenerateUses = other._degenerateUses.Copy(late);
     }
 
     private static void CheckLengths(Mesh mesh)

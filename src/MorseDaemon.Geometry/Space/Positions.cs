@@ -9,6 +9,7 @@ public sealed class Positions
 {
     private readonly List<Vertex> _moved = [];
     private readonly List<Point> _other = [];
+    private readonly WriteLog<Point> _log = new();
 
     /// <summary>May be shorter than the vertices; those beyond its end have no position.</summary>
     private Point[] _points;
@@ -29,7 +30,7 @@ public sealed class Positions
 
     public Point? Of(Vertex vertex) => Has(vertex) ? _points[vertex] : null;
 
-    public Positions Copy() => new(Bulk.Copy(_points));
+    public Positions Copy(LateCopy? late) => new(_log.Copy(_points, late));
 
     public void Place(Vertex vertex, Point? position)
     {
@@ -42,6 +43,7 @@ public sealed class Positions
 
         if (vertex < _points.Length)
         {
+            _log.Keep(vertex);
             _points[vertex] = position ?? Nowhere;
         }
     }

@@ -95,11 +95,11 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
     {
         var hosted = await documents.GetAsync(request.Document, request.Epoch, context.Cancellation());
         using var memory = budget.Reserve(hosted.BytesForCopy);
-        var (snapshot, limit) = await hosted.ReadAsync(
-            document => (document.Snapshot(), document.ReportLimit),
+        var (copy, limit) = await hosted.ReadAsync(
+            document => (document.BeginSnapshot(), document.ReportLimit),
             context.Cancellation()
         );
-        foreach (byte[] frame in SnapshotFile.Frames(hosted.Name, snapshot, limit, []))
+        foreach (byte[] frame in SnapshotFile.Frames(hosted.Name, copy(), limit, []))
         {
             for (int start = 0; start < frame.Length; start += ExportPartBytes)
             {

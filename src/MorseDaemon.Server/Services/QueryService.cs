@@ -353,7 +353,8 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
         var hosted = await documents.GetAsync(name, stamp?.Epoch ?? 0, context.Cancellation());
         using var hold = hosted.Hold();
         using var memory = budget.Reserve(hosted.BytesForCopy);
-        var snapshot = await hosted.ReadAsync(document => Stamped(document, stamp).Snapshot(), context.Cancellation());
+        var copy = await hosted.ReadAsync(document => Stamped(document, stamp).BeginSnapshot(), context.Cancellation());
+        var snapshot = copy();
         var closing = hosted.Turns.Closing;
         using var stop = closing.Register(context.Cancel);
         try

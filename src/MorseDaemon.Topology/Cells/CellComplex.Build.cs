@@ -1,6 +1,6 @@
 namespace MorseDaemon.Topology;
 
-// Building a whole complex, from arrays or from another.
+// Building a whole complex from arrays.
 public sealed partial class CellComplex
 {
     /// <summary>
@@ -62,26 +62,6 @@ public sealed partial class CellComplex
         }
 
         _hubEdges = null;
-    }
-
-    /// <summary>A copy with the same slots, made between edits.</summary>
-    public CellComplex(CellComplex other)
-    {
-        VertexCount = other.VertexCount;
-        EdgeCount = other.EdgeCount;
-        FaceCount = other.FaceCount;
-        _vertexSlots = other._vertexSlots.Copy();
-        _edgeSlots = other._edgeSlots.Copy();
-        _faceSlots = other._faceSlots.Copy();
-        _sideRuns = other._sideRuns.Copy();
-        _vertexState = Bulk.Copy(other._vertexState);
-        _edgeState = Bulk.Copy(other._edgeState);
-        _faceState = Bulk.Copy(other._faceState);
-        _firstArc = Bulk.Copy(other._firstArc);
-        _arcs = Bulk.Copy(other._arcs);
-        _edges = Bulk.Copy(other._edges);
-        _faces = Bulk.Copy(other._faces);
-        _sides = Bulk.Copy(other._sides);
     }
 
     private static T[] Uninitialized<T>(int count) => LargeArray.Blank<T>(Capacity.For(count));

@@ -21,6 +21,7 @@ public sealed partial class CellComplex
         var vertex = new Vertex(_vertexSlots.Take());
         Capacity.Ensure(ref _firstArc, VertexLimit);
         Capacity.Ensure(ref _vertexState, VertexLimit);
+        Keep(vertex);
         _firstArc[vertex] = -1;
         _vertexState[vertex] = CellState.Live;
         VertexCount++;
@@ -31,9 +32,9 @@ public sealed partial class CellComplex
     /// <summary>The edit must leave no edge at the vertex.</summary>
     public void RemoveVertex(Vertex vertex)
     {
+        Touch(vertex);
         _vertexState[vertex] &= ~CellState.Live;
         VertexCount--;
-        Touch(vertex);
     }
 
     /// <summary>Returns false if the edge was declared already.</summary>
@@ -62,6 +63,7 @@ public sealed partial class CellComplex
         var face = new Face(_faceSlots.Take());
         Capacity.Ensure(ref _faces, FaceLimit);
         Capacity.Ensure(ref _faceState, FaceLimit);
+        Keep(face);
         _faceState[face] = CellState.Live;
         _faces[face] = default;
         Changes.AddedFaceList.Add(face);
@@ -78,6 +80,7 @@ public sealed partial class CellComplex
         {
             var edge = FindOrAddEdge(new(cycle[i]), new(cycle[i + 1 == cycle.Length ? 0 : i + 1]));
             Touch(edge);
+            _sideLog.Keep(start + i);
             _sides[start + i].Face = face;
             LinkSide(start + i, (2 * edge) + (_arcs[2 * edge].Tail == cycle[i] ? 0 : 1));
         }
@@ -89,6 +92,7 @@ public sealed partial class CellComplex
     public void RemoveFace(Face face)
     {
         FaceCount -= IsCell(face) ? 1 : 0;
+        Keep(face);
         _faceState[face] = default;
         Changes.RemovedFaceList.Add(face);
         foreach (var side in Sides(face))
@@ -108,6 +112,7 @@ public sealed partial class CellComplex
                 int arc = link;
                 if (IsLive(new Edge(arc >> 1)))
                 {
+                    _arcLog.Keep(arc);
                     link = ref _arcs[arc].Next;
                 }
                 else
@@ -204,6 +209,9 @@ public sealed partial class CellComplex
         Capacity.Ensure(ref _edges, EdgeLimit);
         Capacity.Ensure(ref _edgeState, EdgeLimit);
         Capacity.Ensure(ref _arcs, 2 * EdgeLimit);
+        Keep(new Edge(edge));
+        Keep(a);
+        Keep(b);
         _edgeState[edge] = CellState.Live;
         EdgeCount++;
         _edges[edge] = new(-1, 0);
@@ -240,6 +248,7 @@ public sealed partial class CellComplex
     {
         if ((_vertexState[vertex] & CellState.Touched) == 0)
         {
+            Keep(vertex);
             _vertexState[vertex] |= CellState.Touched;
             Changes.VertexList.Add(vertex);
         }
@@ -249,6 +258,8 @@ public sealed partial class CellComplex
     {
         if ((_edgeState[edge] & CellState.Touched) == 0)
         {
+            Keep(edge);
+            KeepRing(edge);
             _edgeState[edge] |= CellState.Touched;
             var first = FirstSide(edge);
             Changes.EdgeList.Add(Degree(edge) == 2 ? new(edge, first, Radial(first)) : new(edge, Side.None, Side.None));

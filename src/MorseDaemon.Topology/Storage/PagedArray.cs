@@ -20,6 +20,7 @@ public sealed class PagedArray<T>
     private int[] _starts = [];
     private T[]?[] _chunks = [];
     private int _lastStart;
+    private WriteLog<T>? _log;
 
     public T this[int index]
     {
@@ -30,18 +31,33 @@ public sealed class PagedArray<T>
                 : default;
     }
 
-    public PagedArray<T> Copy() =>
-        new()
+    /// <summary>A copy of it as it is now. It is filled by <paramref name="late"/>, or else at once.</summary>
+    public PagedArray<T> Copy(LateCopy? late)
+    {
+        var copy = new PagedArray<T>
         {
             _starts = Bulk.Copy(_starts),
-            _chunks = Array.ConvertAll(_chunks, chunk => (T[]?)chunk?.Clone()),
+            _chunks = [.. _chunks],
             _lastStart = _lastStart,
         };
+        if (late is null)
+        {
+            copy.CloneChunks();
+        }
+        else
+        {
+            _log ??= new();
+            _log.Follow(late, _starts.Length << PageBits, index => this[index], copy.CloneChunks, copy.Restore);
+        }
+
+        return copy;
+    }
 
     /// <summary>The entry, for writing. Pages never move, so the reference stays good.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T At(int index)
     {
+        _log?.Keep(index);
         int page = index >> PageBits;
         return ref Entry(page < _starts.Length && _starts[page] != 0 ? _starts[page] : AddPage(page), index);
     }
@@ -49,6 +65,22 @@ public sealed class PagedArray<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref T Entry(int start, int index) =>
         ref _chunks[start >> ChunkBits]![(start & ChunkMask) + (index & PageMask)];
+
+    private void CloneChunks()
+    {
+        for (int chunk = 0; chunk < _chunks.Length; chunk++)
+        {
+            _chunks[chunk] = (T[]?)_chunks[chunk]?.Clone();
+        }
+
+        // The original may have begun further pages in the last chunk.
+        if (_lastStart > 0)
+        {
+            _chunks[_lastStart >> ChunkBits].AsSpan((_lastStart & ChunkMask) + PageMask + 1).Clear();
+        }
+    }
+
+    private void Restore(int index, T old) => At(index) = old;
 
     private int AddPage(int page)
     {
