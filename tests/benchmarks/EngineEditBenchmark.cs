@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace MorseDaemon.Benchmarks;
 
 /// <summary>
@@ -38,23 +36,7 @@ internal static class EngineEditBenchmark
         await daemon.OpenAsync("torus", mesh);
         daemon.Process.Refresh();
         double peak = daemon.Process.PeakWorkingSet64;
-        string[] lines = (
-            await Tools.RunAsync(
-                Tools.Python,
-                "tests/benchmarks/round_trips.py",
-                daemon.Address,
-                Peers.WriteTriangles(mesh)
-            )
-        )
-            .Trim()
-            .Split('\n');
-        var medians = lines
-            .Select(line => line.Split(':'))
-            .Select(parts => (Kind: parts[0], Time: double.Parse(parts[1], CultureInfo.InvariantCulture)))
-            .ToList();
-        Table.Agree("an empty message", medians[0].Kind, "the first line of round_trips.py");
-        Table.Head("round trip from Python", "median µs", "÷ empty");
-        medians.ForEach(median => Table.Row(median.Kind, median.Time, Table.AtMost(median.Time / medians[0].Time, 3)));
+        await RoundTripBenchmark.FromPythonAsync(daemon, mesh, target: 3);
         Console.WriteLine(
             $"\nThe daemon's peak while it opened the torus, runtime and upload included: {peak / 1e6:N0} MB."
         );

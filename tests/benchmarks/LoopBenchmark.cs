@@ -35,7 +35,7 @@ internal static class LoopBenchmark
             ),
             ("genus 10,000", Shapes.Slab(100, 100), 20, 4),
         ];
-        Table.Head("mesh", "loops", "ms", "÷ opening", "first ÷ shortest", "slowest edit meanwhile, ms");
+        Table.Head("mesh", "loops", "ms", "÷ opening", "first ÷ shortest", "slowest edit meanwhile, ms", "÷ opening");
         foreach (var (name, mesh, count, shortest) in cases)
         {
             var runs = new List<(double Time, double Open, double Length, double Edit)>();
@@ -61,15 +61,18 @@ internal static class LoopBenchmark
                 await document.CloseAsync();
             }
 
-            double median = runs.Select(run => run.Time).Median(),
-                ratio = median / runs.Select(run => run.Open).Median();
+            double median = runs.Select(run => run.Time).Median();
+            double open = runs.Select(run => run.Open).Median();
+            double edit = runs.Select(run => run.Edit).Median();
+            double ratio = median / open;
             Table.Row(
                 name,
                 count,
                 median,
                 name == cases[0].Name ? Table.AtMost(ratio, 10) : ratio,
                 Table.AtMost(runs[0].Length / shortest, 1.5),
-                runs.Select(run => run.Edit).Median()
+                edit,
+                mesh.FaceSizes.Length >= 1_000_000 ? Table.AtMost(edit / open, 0.1) : edit / open
             );
         }
     }

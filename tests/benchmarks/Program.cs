@@ -13,6 +13,8 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["geometry-edits"] = GeometryEditBenchmark.RunAsync,
     ["repair"] = RepairBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
+    ["queries"] = QueryBenchmark.RunAsync,
+    ["round-trips"] = RoundTripBenchmark.RunAsync,
     ["loops"] = LoopBenchmark.RunAsync,
     ["file-size"] = CheckBenchmark.BySizeAsync,
 };

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace MorseDaemon.Benchmarks;
 
@@ -29,6 +30,19 @@ internal static class Tools
         return process.ExitCode is 0 or 1
             ? texts[0]
             : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {texts[1]}");
+    }
+
+    /// <summary>Runs a script of this folder, which prints lines of a name and numbers, parted by colons.</summary>
+    public static async Task<List<(string Name, double[] Figures)>> FiguresAsync(
+        string script,
+        params string[] arguments
+    )
+    {
+        string output = await RunAsync(Python, [$"tests/benchmarks/{script}", .. arguments]);
+        var lines = output.Trim().Split('\n').Select(line => line.Split(':'));
+        return [.. lines.Select(parts => (parts[0], Array.ConvertAll(parts[1..], Parse)))];
+
+        static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
     }
 
     private static string Named(string variable) =>
