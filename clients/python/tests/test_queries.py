@@ -1,3 +1,6 @@
+import dataclasses
+import json
+import pickle
 from collections import Counter
 from itertools import combinations
 
@@ -7,6 +10,7 @@ from shapes import TETRAHEDRON, torus
 
 import morsedaemon
 from morsedaemon import Cell, DaemonError, EditRefused
+from morsedaemon.v1 import query_service_pb2
 
 
 def boundary(generator):
@@ -102,3 +106,30 @@ def test_a_handle_is_found_and_removed(client):
     (loop,) = mesh.loops(None).handles
     assert loop.length == pytest.approx(24 * np.sin(np.pi / 12))
     assert (mesh.apply(mesh.fix_handles(loop).edit).betti, mesh.fix_handles()) == ((1, 0, 1), None)
+
+
+def test_packed_cancellations_are_the_list_that_a_message_each_would_give(client, monkeypatch):
+    mesh = client.open("m", *torus(150))
+    packed = mesh.optimize()
+    request = query_service_pb2.OptimizeGradientRequest
+    monkeypatch.setattr(
+        query_service_pb2, "OptimizeGradientRequest", lambda pack_cancellations, **fields: request(**fields)
+    )
+    plain = mesh.optimize()
+
+    assert packed.cancellation_rows.shape == (3 * 150**2 - 2, 4)
+    assert np.array_equal(packed.cancellation_rows, plain.cancellation_rows)
+    assert pickle.loads(pickle.dumps(packed)).cancellations == plain.cancellations
+    assert type(packed.cancellations) is list and packed.cancellations is packed.cancellations
+    assert json.dumps(packed.cancellations) == json.dumps(plain.cancellations)
+    assert {cell.kind for _, cell in packed.cancellations} == {"vertex", "face"}
+
+
+def test_an_optimization_is_still_a_frozen_dataclass(client):
+    found = client.open("m", faces=[[0, 1, 2]]).optimize()
+    assert dataclasses.asdict(found)["cancellations"] == found.cancellations
+    assert [cell.kind for _, cell in found.cancellations] == ["face", "vertex", "vertex"]
+    shorter = dataclasses.replace(found, cancellations=[((0, 1), Cell("face", 7))])
+    assert shorter.cancellation_rows.tolist() == [[0, 1, 2, 7]]
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        found.cancellations = []

@@ -38,7 +38,7 @@ internal sealed class IdMap
         _natural[^1] = (1UL << count) - 1;
     }
 
-    public IdMap(IdMap other, LateCopy? late)
+    public IdMap(IdMap other, LateCopy? late = null)
     {
         _offset = other._offset;
         _difference = other._difference.Copy(late);

@@ -25,8 +25,12 @@ public static class CrossingQueries
     /// </summary>
     public static List<Crossing>? Crossings(this Snapshot snapshot, CancellationToken cancellation)
     {
-        var known = snapshot.Report.Summary.Geometry;
-        if (known is { Solid: true })
+        var summary = snapshot.Report.Summary;
+        var known = summary.Geometry;
+
+        // A mesh with no area may be all in one place, and then its contacts are not counted.
+        int inContact = summary.Count(Code.SelfIntersection) + summary.Count(Code.TouchingFaces);
+        if (known is { Solid: true } || (known is { Incomplete: false, Area: > 0 } && inContact == 0))
         {
             return [];
         }

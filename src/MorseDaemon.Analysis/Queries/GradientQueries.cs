@@ -12,10 +12,26 @@ public sealed record Cells(IEnumerable<uint> Vertices, IEnumerable<EdgeId> Edges
 /// <summary>A gradient in the client's ids.</summary>
 public sealed record Matching(IEnumerable<VertexPair> VertexPairs, IEnumerable<FacePair> FacePairs, Cells Critical);
 
+/// <summary>A cell's id, and its value.</summary>
+public readonly record struct Valued<TId>(TId Id, int Value);
+
+public sealed record CellValues(
+    IEnumerable<Valued<uint>> Vertices,
+    IEnumerable<Valued<EdgeId>> Edges,
+    IEnumerable<Valued<uint>> Faces
+);
+
+/// <summary>A critical edge, and the critical vertex or face that it cancels.</summary>
+/// <param name="Dimension">0 for a vertex, and 2 for a face.</param>
+public readonly record struct CancelledPair(EdgeId Edge, int Dimension, uint Id)
+{
+    public Element Cell => Dimension == 0 ? Element.Vertex(Id) : Element.Face(Id);
+}
+
 /// <param name="Optimal">Whether the result has as few critical cells as the Betti numbers over Z/2.</param>
 public sealed record Optimisation(
     Matching Start,
-    IEnumerable<(EdgeId Edge, Element Cell)> Cancellations,
+    IEnumerable<CancelledPair> Cancellations,
     Matching Result,
     bool Optimal
 );
@@ -26,15 +42,15 @@ public static class GradientQueries
     public static Matching Matching(this Snapshot snapshot) => InIds(snapshot.Mesh, snapshot.Gradient);
 
     /// <summary>The value of every cell under a discrete Morse function with the document's gradient.</summary>
-    public static IEnumerable<(Element Cell, int Value)> MorseFunction(this Snapshot snapshot)
+    public static CellValues MorseFunction(this Snapshot snapshot)
     {
-        var complex = snapshot.Mesh.Complex;
-        var valueOf = snapshot.Gradient.MorseFunction();
-        var cells = complex
-            .LiveVertices.Select(vertex => (Cell)vertex)
-            .Concat(complex.LiveEdges.Select(edge => (Cell)edge))
-            .Concat(complex.Cells.Select(face => (Cell)face));
-        return cells.Select(cell => (snapshot.Mesh.ElementOf(cell), valueOf(cell)));
+        var (mesh, complex) = (snapshot.Mesh, snapshot.Mesh.Complex);
+        var (vertices, edges, faces) = snapshot.Gradient.MorseFunction();
+        return new(
+            complex.LiveVertices.Select(vertex => new Valued<uint>(mesh.IdOf(vertex), vertices[vertex])),
+            complex.LiveEdges.Select(edge => new Valued<EdgeId>(mesh.IdOf(edge), edges[edge])),
+            complex.Cells.Select(face => new Valued<uint>(mesh.IdOf(face), faces[face]))
+        );
     }
 
     public static IEnumerable<EdgeId> Frame(this Snapshot snapshot, bool pruned) =>
@@ -156,22 +172,45 @@ public static class GradientQueries
             summary.Betti.D1 + summary.Torsion.Where(factor => factor.Order.IsEven).Sum(factor => factor.Count);
         return new(
             InIds(mesh, start),
-            steps.Select(step => (mesh.IdOf(step.Edge), mesh.ElementOf(step.Cell))),
+            steps.Select(step => new CancelledPair(mesh.IdOf(step.Edge), step.Cell.Dimension, IdOf(step.Cell))),
             InIds(mesh, result),
             result.CriticalEdges.Count() == fewest
         );
+
+        uint IdOf(Cell cell) =>
+            cell.Dimension == 0 ? mesh.IdOf(new Vertex(cell.Index)) : mesh.IdOf(new Face(cell.Index));
     }
 
     private static Matching InIds(LiveMesh mesh, Gradient gradient) =>
         new(
-            mesh.Complex.LiveVertices.Where(vertex => gradient[vertex].Exists)
-                .Select(vertex => new VertexPair(mesh.IdOf(vertex), mesh.IdOf(gradient.Below(vertex)!.Value))),
-            mesh.Complex.Cells.Where(face => gradient[face].Exists)
-                .Select(face => new FacePair(mesh.IdOf(face), mesh.IdOf(gradient[face]))),
+            VertexPairs(mesh, gradient),
+            FacePairs(mesh, gradient),
             new(
                 gradient.CriticalVertices.Select(mesh.IdOf),
                 gradient.CriticalEdges.Select(mesh.IdOf),
                 gradient.CriticalFaces.Select(mesh.IdOf)
             )
         );
+
+    private static IEnumerable<VertexPair> VertexPairs(LiveMesh mesh, Gradient gradient)
+    {
+        for (var vertex = new Vertex(0); vertex < mesh.Complex.VertexLimit; vertex = new(vertex + 1))
+        {
+            if (gradient.Below(vertex) is { } below)
+            {
+                yield return new(mesh.IdOf(vertex), mesh.IdOf(below));
+            }
+        }
+    }
+
+    private static IEnumerable<FacePair> FacePairs(LiveMesh mesh, Gradient gradient)
+    {
+        for (var face = new Face(0); face < mesh.Complex.FaceLimit; face = new(face + 1))
+        {
+            if (gradient[face].Exists)
+            {
+                yield return new(mesh.IdOf(face), mesh.IdOf(gradient[face]));
+            }
+        }
+    }
 }

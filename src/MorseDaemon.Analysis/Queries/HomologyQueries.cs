@@ -10,7 +10,9 @@ public readonly record struct BoundaryEntry(int Edge, int Face, int Value);
 /// A generator of H1 or H2. Edges run from their lower id to their higher, and faces as they are wound.
 /// </summary>
 /// <param name="Order">0 for infinite.</param>
-public sealed record Cycle(int Dimension, BigInteger Order, IReadOnlyList<(Element Cell, BigInteger Times)> Terms);
+/// <param name="Ids">Of each term's cell: the two ends of an edge, or a face.</param>
+/// <param name="Times">Each term's coefficient.</param>
+public sealed record Cycle(int Dimension, BigInteger Order, uint[] Ids, BigInteger[] Times);
 
 [Flags]
 public enum CycleKinds
@@ -63,21 +65,36 @@ public static class HomologyQueries
         CancellationToken cancellation
     )
     {
-        var mesh = snapshot.Mesh;
         var basis = new Generators(new(snapshot.Gradient, snapshot.Component(component)), cancellation);
         return Wanted(CycleKinds.Torsion, basis.Torsion)
             .Concat(Wanted(CycleKinds.FreeLoops, basis.FreeLoops))
             .Concat(Wanted(CycleKinds.Shells, basis.Shells))
-            .Select(generator => new Cycle(generator.Dimension, generator.Order, Terms(generator)));
-
-        List<(Element, BigInteger)> Terms(Generator generator) =>
-            generator.Chain.ConvertAll(term =>
-            {
-                int sign = generator.Dimension == 1 ? mesh.SignOf(new(term.Index)) : 1;
-                return (mesh.ElementOf(new(generator.Dimension, term.Index)), term.Times * sign);
-            });
+            .Select(generator => InIds(snapshot.Mesh, generator));
 
         IEnumerable<Generator> Wanted(CycleKinds kind, IEnumerable<Generator> generators) =>
             kinds.HasFlag(kind) ? generators : [];
+    }
+
+    private static Cycle InIds(LiveMesh mesh, Generator generator)
+    {
+        var (dimension, order, chain) = generator;
+        var ids = new uint[dimension == 1 ? 2 * chain.Count : chain.Count];
+        var coefficients = new BigInteger[chain.Count];
+        for (int term = 0; term < chain.Count; term++)
+        {
+            var (slot, times) = chain[term];
+            if (dimension == 1)
+            {
+                (ids[2 * term], ids[(2 * term) + 1]) = mesh.IdOf(new Edge(slot));
+                coefficients[term] = times * mesh.SignOf(new(slot));
+            }
+            else
+            {
+                ids[term] = mesh.IdOf(new Face(slot));
+                coefficients[term] = times;
+            }
+        }
+
+        return new(dimension, order, ids, coefficients);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
@@ -30,10 +31,23 @@ public sealed record Piece(
 /// <summary>The tables of components and sheets, each with the most faces first.</summary>
 public static class Pieces
 {
-    public static List<Piece> Sheets(this Snapshot snapshot, CancellationToken cancellation)
+    public static List<Piece> Sheets(this Snapshot snapshot, CancellationToken cancellation) =>
+        Sheets(snapshot, new(snapshot.Mesh), cancellation);
+
+    public static (List<Piece> Components, List<Piece> Sheets) Tables(
+        this Snapshot snapshot,
+        CancellationToken cancellation
+    )
+    {
+        var labels = new ComponentLabels(snapshot.Mesh);
+        var sheets = Sheets(snapshot, labels, cancellation);
+        return (Components(snapshot.Mesh, labels, sheets), sheets);
+    }
+
+    private static List<Piece> Sheets(Snapshot snapshot, ComponentLabels components, CancellationToken cancellation)
     {
         var state = snapshot.State(cancellation);
-        var sheets = state.Topology.SheetLabels.Zip(SheetsIn(state, new(snapshot.Mesh))).ToDictionary();
+        var sheets = state.Topology.SheetLabels.Zip(SheetsIn(state, components)).ToDictionary();
         if (
             snapshot.Report.Summary.Geometry is { Incomplete: false }
             && snapshot.Geometry(cancellation) is { HasFindings: true } geometry
@@ -50,47 +64,35 @@ public static class Pieces
         return Sorted(sheets.Values);
     }
 
-    public static List<Piece> Components(this Snapshot snapshot, CancellationToken cancellation)
+    private static List<Piece> Components(LiveMesh mesh, ComponentLabels labels, List<Piece> sheets)
     {
-        var (mesh, complex) = (snapshot.Mesh, snapshot.Mesh.Complex);
-        var labels = new ComponentLabels(mesh);
-        var tallies = new Dictionary<uint, (int Vertices, int Edges, bool Sound, Box Box)>();
+        var complex = mesh.Complex;
+        var tallies = new Dictionary<uint, Tally>();
+        var tallyOf = new Tally[complex.VertexLimit];
         foreach (var vertex in complex.LiveVertices)
         {
-            var (vertices, edges, sound, box) = tallies.GetValueOrDefault(labels[vertex], (0, 0, true, Box.Empty));
-            foreach (var edge in complex.Edges(vertex))
-            {
-                edges += complex.Ends(edge).From == vertex ? 1 : 0;
-                sound &= complex.Degree(edge) is 1 or 2;
-            }
-
-            tallies[labels[vertex]] = (vertices + 1, edges, sound, box.With(mesh.PositionOf(vertex)));
+            var tally = CollectionsMarshal.GetValueRefOrAddDefault(tallies, labels[vertex], out _) ??= new();
+            tallyOf[vertex] = tally;
+            tally.Vertices++;
+            tally.Box = tally.Box.With(mesh.PositionOf(vertex));
         }
 
-        var sheetsOf = SheetsIn(snapshot.State(cancellation), labels).ToLookup(sheet => sheet.Component);
-        return Sorted(
-            tallies.Select(pair =>
+        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
+        {
+            if (complex.IsLive(edge))
             {
-                var sheets = sheetsOf[pair.Key].ToList();
-                var cells = new ByDimension(pair.Value.Vertices, pair.Value.Edges, sheets.Sum(sheet => sheet.Cells.D2));
-                bool isSurface = sheets is [var only] && only.Cells == cells && pair.Value.Sound;
-                return new Piece(
-                    pair.Key,
-                    pair.Key,
-                    cells,
-                    sheets.Count,
-                    sheets.Sum(sheet => sheet.Genus),
-                    sheets.Sum(sheet => sheet.Crosscaps),
-                    sheets.Sum(sheet => sheet.BoundaryLoops),
-                    pair.Value.Box,
-                    isSurface ? sheets[0].Name : null
-                );
-            })
-        );
+                var tally = tallyOf[complex.Ends(edge).From];
+                tally.Edges++;
+                tally.Sound &= complex.Degree(edge) is 1 or 2;
+            }
+        }
+
+        sheets.ForEach(sheet => tallies[sheet.Component].Add(sheet));
+        return Sorted(tallies.Select(pair => pair.Value.ToPiece(pair.Key)));
     }
 
     private static List<Piece> Sorted(IEnumerable<Piece> pieces) =>
-        [.. pieces.OrderByDescending(piece => piece.Cells.D2).ThenBy(piece => piece.Id)];
+        [.. pieces.OrderBy(piece => ((long)-piece.Cells.D2 << 32) + piece.Id)];
 
     private static IEnumerable<Piece> SheetsIn(AnalysedMesh state, ComponentLabels components)
     {
@@ -101,10 +103,14 @@ public static class Pieces
         {
             ref var sheet = ref found[topology.SheetOf(face)];
             sheet.Id = Math.Min(sheet.Id, mesh.IdOf(face));
+            var box = sheet.Box;
             foreach (var side in complex.Sides(face))
             {
-                sheet.Box = sheet.Box.With(mesh.PositionOf(complex.Tail(side)));
+                var corner = complex.Tail(side);
+                box = mesh.Positions.Has(corner) ? box.With(mesh.Positions[corner]) : box;
             }
+
+            sheet.Box = box;
         }
 
         return topology.SheetLabels.Select(PieceOf);
@@ -138,4 +144,40 @@ public static class Pieces
             (0, 2, 0) => "Klein bottle",
             _ => null,
         };
+
+    private sealed class Tally
+    {
+        private int _faces;
+        private int _sheets;
+        private int _genus;
+        private int _crosscaps;
+        private int _rims;
+        private Piece? _lastSheet;
+
+        public int Vertices { get; set; }
+
+        public int Edges { get; set; }
+
+        /// <summary>Whether every edge has degree 1 or 2.</summary>
+        public bool Sound { get; set; } = true;
+
+        public Box Box { get; set; } = Box.Empty;
+
+        public void Add(Piece sheet)
+        {
+            _faces += sheet.Cells.D2;
+            _sheets++;
+            _genus += sheet.Genus;
+            _crosscaps += sheet.Crosscaps;
+            _rims += sheet.BoundaryLoops;
+            _lastSheet = sheet;
+        }
+
+        public Piece ToPiece(uint id)
+        {
+            var cells = new ByDimension(Vertices, Edges, _faces);
+            bool isSurface = _sheets == 1 && _lastSheet!.Cells == cells && Sound;
+            return new(id, id, cells, _sheets, _genus, _crosscaps, _rims, Box, isSurface ? _lastSheet!.Name : null);
+        }
+    }
 }

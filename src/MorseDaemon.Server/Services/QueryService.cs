@@ -59,11 +59,13 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
         ServerCallContext context
     ) => AnswerAsync(request.Document, request.Stamp, responseStream, context, snapshot =>
         {
-            var components = snapshot.Components(context.Cancellation()).Select(QueryMapping.ToWire);
-            var sheets = snapshot.Sheets(context.Cancellation()).Select(QueryMapping.ToWire);
-            return Rows.Batches(components)
+            var (components, sheets) = snapshot.Tables(context.Cancellation());
+            return Batches(components)
                 .Select(rows => new GetPiecesResponse { Components = { rows } })
-                .Concat(Rows.Batches(sheets).Select(rows => new GetPiecesResponse { Sheets = { rows } }));
+                .Concat(Batches(sheets).Select(rows => new GetPiecesResponse { Sheets = { rows } }));
+
+            static IEnumerable<List<V1.Piece>> Batches(List<Analysis.Piece> table) =>
+                Rows.Batches(table.Select(QueryMapping.ToWire));
         });
 
     public override Task GetGradient(
@@ -81,7 +83,7 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
         ServerCallContext context
     ) =>
         AnswerAsync(request.Document, request.Stamp, responseStream, context, snapshot =>
-            snapshot.MorseFunction().Chunk(Rows.PerResponse).Select(QueryMapping.ToWire)
+            snapshot.MorseFunction().ToWire()
         );
 
     public override Task GetMorseComplex(
@@ -152,17 +154,7 @@ internal sealed class QueryService(DocumentRegistry documents, Budget budget) : 
         {
             var start = new GradientInput(first, snapshot);
             await requestStream.ForEachFromCurrentAsync(start.Add, cancellation);
-            var (before, steps, after, optimal) = start.Optimise(cancellation);
-            var cancellations = steps.Select(step => new V1.Cancellation
-            {
-                Edge = step.Edge.ToWire(),
-                Cell = step.Cell.ToWire(),
-            });
-            var startParts = before.ToWire().Select(part => new OptimizeGradientResponse { Start = part });
-            var stepParts = Rows.Batches(cancellations)
-                .Select(batch => new OptimizeGradientResponse { Cancellations = { batch } });
-            var resultParts = after.ToWire().Select(part => new OptimizeGradientResponse { Result = part });
-            return startParts.Concat(stepParts).Concat(resultParts).Append(new() { Optimal = optimal });
+            return start.Optimise(cancellation).ToWire(first.PackCancellations);
         });
     }
 

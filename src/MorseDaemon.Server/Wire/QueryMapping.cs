@@ -111,45 +111,49 @@ internal static class QueryMapping
             .Concat(Rows.Chunks(matching.FacePairs).Select(rows => new V1.Gradient { FacePairs = rows }))
             .Concat(matching.Critical.ToWire().Select(cells => new V1.Gradient { Critical = cells }));
 
-    public static V1.GetMorseFunctionResponse ToWire(this (Element Cell, int Value)[] values)
-    {
-        return new()
-        {
-            Vertices = Pack(cell => cell.VertexId is { } id ? [id] : []),
-            Edges = Pack(cell => cell.EdgeId is var (a, b) ? [a, b] : []),
-            Faces = Pack(cell => cell.FaceId is { } id ? [id] : []),
-        };
+    public static IEnumerable<V1.GetMorseFunctionResponse> ToWire(this CellValues values) =>
+        Rows.Chunks(values.Vertices)
+            .Select(rows => new V1.GetMorseFunctionResponse { Vertices = rows })
+            .Concat(Rows.Chunks(values.Edges).Select(rows => new V1.GetMorseFunctionResponse { Edges = rows }))
+            .Concat(Rows.Chunks(values.Faces).Select(rows => new V1.GetMorseFunctionResponse { Faces = rows }));
 
-        ByteString Pack(Func<Element, uint[]> ids)
-        {
-            var rows = values.SelectMany(each => ids(each.Cell) is [_, ..] row ? row.Append((uint)each.Value) : []);
-            return Rows.Pack<uint>([.. rows]);
-        }
+    /// <param name="packed">Whether the cancellations go as rows, and not as a message each.</param>
+    public static IEnumerable<V1.OptimizeGradientResponse> ToWire(this Optimisation optimisation, bool packed)
+    {
+        var (start, steps, result, optimal) = optimisation;
+        var stepParts = packed
+            ? Rows.Chunks(steps).Select(rows => new V1.OptimizeGradientResponse { CancellationRows = rows })
+            : Rows.Batches(
+                    steps.Select(step => new V1.Cancellation { Edge = step.Edge.ToWire(), Cell = step.Cell.ToWire() })
+                )
+                .Select(batch => new V1.OptimizeGradientResponse { Cancellations = { batch } });
+        return start
+            .ToWire()
+            .Select(part => new V1.OptimizeGradientResponse { Start = part })
+            .Concat(stepParts)
+            .Concat(result.ToWire().Select(part => new V1.OptimizeGradientResponse { Result = part }))
+            .Append(new() { Optimal = optimal });
     }
 
     public static IEnumerable<V1.Generator> ToWire(this Cycle cycle)
     {
-        bool big = cycle.Terms.Any(term => term.Times.GetBitLength() > LongBits);
-        return cycle
-            .Terms.Chunk(big ? BigTermsPerResponse : Rows.PerResponse)
-            .Select(
-                (terms, index) =>
-                    new V1.Generator
-                    {
-                        Dimension = (uint)cycle.Dimension,
-                        Order = $"{cycle.Order}",
-                        Continued = index > 0,
-                        Cells =
-                            cycle.Dimension == 1
-                                ? new()
-                                {
-                                    Edges = Rows.Pack<EdgeId>([.. terms.Select(term => term.Cell.EdgeId!.Value)]),
-                                }
-                                : new() { Faces = Rows.Pack<uint>([.. terms.Select(term => term.Cell.FaceId!.Value)]) },
-                        Coefficients = Rows.Pack<long>(big ? [] : [.. terms.Select(term => (long)term.Times)]),
-                        BigCoefficients = { big ? terms.Select(term => $"{term.Times}") : [] },
-                    }
-            );
+        bool big = Array.Exists(cycle.Times, times => times.GetBitLength() > LongBits);
+        int step = big ? BigTermsPerResponse : Rows.PerResponse;
+        int idsEach = cycle.Dimension == 1 ? 2 : 1;
+        for (int first = 0; first < cycle.Times.Length; first += step)
+        {
+            var times = cycle.Times[first..Math.Min(cycle.Times.Length, first + step)];
+            var ids = Rows.Pack<uint>(cycle.Ids.AsSpan(idsEach * first, idsEach * times.Length));
+            yield return new()
+            {
+                Dimension = (uint)cycle.Dimension,
+                Order = $"{cycle.Order}",
+                Continued = first > 0,
+                Cells = cycle.Dimension == 1 ? new() { Edges = ids } : new() { Faces = ids },
+                Coefficients = Rows.Pack<long>(big ? [] : Array.ConvertAll(times, each => (long)each)),
+                BigCoefficients = { big ? times.Select(each => $"{each}") : [] },
+            };
+        }
     }
 
     /// <summary>A part from <see cref="MeshExport.Parts"/>.</summary>

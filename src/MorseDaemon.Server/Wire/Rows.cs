@@ -22,7 +22,24 @@ internal static class Rows
         where T : struct => ByteString.CopyFrom(MemoryMarshal.AsBytes(rows));
 
     public static IEnumerable<ByteString> Chunks<T>(IEnumerable<T> rows)
-        where T : struct => rows.Chunk(PackedPerResponse).Select(chunk => Pack<T>(chunk));
+        where T : struct
+    {
+        var chunk = new List<T>();
+        foreach (var row in rows)
+        {
+            chunk.Add(row);
+            if (chunk.Count == PackedPerResponse)
+            {
+                yield return Pack<T>(CollectionsMarshal.AsSpan(chunk));
+                chunk.Clear();
+            }
+        }
+
+        if (chunk.Count > 0)
+        {
+            yield return Pack<T>(CollectionsMarshal.AsSpan(chunk));
+        }
+    }
 
     /// <exception cref="RefusedException">The bytes are not a whole number of rows.</exception>
     public static ReadOnlySpan<T> Unpack<T>(ByteString bytes, string field)

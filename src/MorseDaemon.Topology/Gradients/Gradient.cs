@@ -14,10 +14,8 @@ public sealed class Gradient
     public Gradient(CellComplex complex)
     {
         Complex = complex;
-        _edgeOfVertex = new Edge[complex.VertexLimit];
-        Array.Fill(_edgeOfVertex, Edge.None);
-        _edgeOfFace = new Edge[complex.FaceLimit];
-        Array.Fill(_edgeOfFace, Edge.None);
+        _edgeOfVertex = Unpaired(complex.VertexLimit);
+        _edgeOfFace = Unpaired(complex.FaceLimit);
         _paired = new bool[complex.EdgeLimit];
     }
 
@@ -25,7 +23,7 @@ public sealed class Gradient
 
     public IEnumerable<Vertex> CriticalVertices => Complex.LiveVertices.Where(vertex => !this[vertex].Exists);
 
-    public IEnumerable<Edge> CriticalEdges => Complex.LiveEdges.Where(edge => !_paired[edge]);
+    public IEnumerable<Edge> CriticalEdges => UnpairedEdges();
 
     public IEnumerable<Face> CriticalFaces => Complex.Cells.Where(face => !this[face].Exists);
 
@@ -97,46 +95,84 @@ public sealed class Gradient
     )
     {
         var gradient = new Gradient(complex);
-        var faces = new Queue<Face>();
-        var vertices = new Queue<Vertex>();
-        foreach (var (root, gate) in faceRoots)
+        Bulk.Both(
+            complex.FaceCount,
+            () => gradient.DirectFaces(roles, faceRoots),
+            () => gradient.DirectVertices(roles, vertexRoots)
+        );
+        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
         {
-            if (gate.Exists)
-            {
-                gradient.Pair(root, gate);
-            }
-
-            faces.Enqueue(root);
-            while (faces.TryDequeue(out var face))
-            {
-                foreach (var side in complex.Sides(face))
-                {
-                    var edge = complex.EdgeOf(side);
-                    if (roles[edge] == EdgeRole.Join && !gradient._paired[edge])
-                    {
-                        gradient.Pair(complex.FaceOf(complex.Radial(side)), edge);
-                        faces.Enqueue(complex.FaceOf(complex.Radial(side)));
-                    }
-                }
-            }
-        }
-
-        foreach (var root in vertexRoots)
-        {
-            vertices.Enqueue(root);
-            while (vertices.TryDequeue(out var vertex))
-            {
-                foreach (var edge in complex.Edges(vertex))
-                {
-                    if (roles[edge] == EdgeRole.Branch && !gradient._paired[edge])
-                    {
-                        gradient.Pair(complex.Across(edge, vertex), edge);
-                        vertices.Enqueue(complex.Across(edge, vertex));
-                    }
-                }
-            }
+            gradient._paired[edge] |= roles[edge] is EdgeRole.Join or EdgeRole.Branch && complex.IsLive(edge);
         }
 
         return gradient;
+    }
+
+    private static Edge[] Unpaired(int count)
+    {
+        var edges = LargeArray.Blank<Edge>(count);
+        Array.Fill(edges, Edge.None);
+        return edges;
+    }
+
+    private IEnumerable<Edge> UnpairedEdges()
+    {
+        for (int slot = 0; (slot = Array.IndexOf(_paired, false, slot)) >= 0; slot++)
+        {
+            if (Complex.IsLive(new Edge(slot)))
+            {
+                yield return new(slot);
+            }
+        }
+    }
+
+    private void DirectFaces(EdgeRole[] roles, IEnumerable<(Face Face, Edge Gate)> roots)
+    {
+        var forest = new PeeledForest(Complex.FaceLimit);
+        for (var edge = new Edge(0); edge < Complex.EdgeLimit; edge = new(edge + 1))
+        {
+            if (roles[edge] == EdgeRole.Join && Complex.IsLive(edge))
+            {
+                var side = Complex.FirstSide(edge);
+                forest.Link(Complex.FaceOf(side), Complex.FaceOf(Complex.Radial(side)), edge);
+            }
+        }
+
+        foreach (var (root, gate) in roots)
+        {
+            forest.Pin(root);
+            if (gate.Exists)
+            {
+                Pair(root, gate);
+            }
+        }
+
+        forest.Peel(_edgeOfFace);
+    }
+
+    private void DirectVertices(EdgeRole[] roles, IEnumerable<Vertex> roots)
+    {
+        var forest = new PeeledForest(Complex.VertexLimit);
+        var trees = new DisjointSets(Complex.VertexLimit);
+        for (var edge = new Edge(0); edge < Complex.EdgeLimit; edge = new(edge + 1))
+        {
+            if (roles[edge] == EdgeRole.Branch && Complex.IsLive(edge))
+            {
+                var (from, to) = Complex.Ends(edge);
+                forest.Link(from, to, edge);
+                trees.Join(from, to);
+            }
+        }
+
+        var rooted = new SlotSet();
+        foreach (var root in roots)
+        {
+            if (rooted.Add(trees.Find(root)))
+            {
+                forest.Pin(root);
+            }
+        }
+
+        forest.Peel(_edgeOfVertex);
     }
 }

@@ -48,20 +48,27 @@ public static class GradientPaths
     public static List<Cell>? FindCycle(this Gradient gradient)
     {
         var complex = gradient.Complex;
-        return FindCycle(complex.VertexLimit, vertex => gradient.Below(new(vertex)) is { } next ? [next] : [])
-            ?.ConvertAll(vertex => new Cell(0, vertex))
-            ?? FindCycle(complex.FaceLimit, face => Sources(new(face)))?.ConvertAll(face => new Cell(2, face));
+        var cycle = FindCycle(complex.VertexLimit, AddBelow)?.ConvertAll(vertex => new Cell(0, vertex));
+        return cycle ?? FindCycle(complex.FaceLimit, AddSources)?.ConvertAll(face => new Cell(2, face));
 
-        List<int> Sources(Face face)
+        void AddBelow(int vertex, Stack<int> next)
         {
-            var faces = new List<int>();
-            foreach (var side in gradient[face].Exists ? complex.Sides(gradient[face]) : default)
+            if (gradient.Below(new(vertex)) is { } below)
             {
-                faces.Add(complex.FaceOf(side));
+                next.Push(below);
             }
+        }
 
-            faces.Remove(face);
-            return faces;
+        void AddSources(int face, Stack<int> next)
+        {
+            var edge = gradient[new Face(face)];
+            foreach (var side in edge.Exists ? complex.Sides(edge) : default)
+            {
+                if (complex.FaceOf(side) != face)
+                {
+                    next.Push(complex.FaceOf(side));
+                }
+            }
         }
     }
 
@@ -69,22 +76,36 @@ public static class GradientPaths
     /// A discrete Morse function whose gradient is this one, which must pair faces only with edges of degree 1 or 2.
     /// A pair shares its value, and otherwise each cell is above all the cells on its boundary.
     /// </summary>
-    public static Func<Cell, int> MorseFunction(this Gradient gradient)
+    /// <returns>The values, by slot.</returns>
+    public static (int[] Vertices, int[] Edges, int[] Faces) MorseFunction(this Gradient gradient)
     {
         var complex = gradient.Complex;
-        int[] vertexDepth = gradient.VertexDepths();
-        int[] faceDepth = Depths(complex.FaceLimit, face => gradient.Above(new(face)));
-        int saddle = vertexDepth.DefaultIfEmpty().Max() + 1;
-        int top = saddle + 1 + faceDepth.DefaultIfEmpty().Max();
-        return ValueOf;
+        int[] vertices = gradient.VertexDepths();
+        int[] faces = Depths(complex.FaceLimit, face => gradient.Above(new(face)));
+        int saddle = (vertices.Length == 0 ? 0 : vertices.Max()) + 1;
+        int top = saddle + 1 + (faces.Length == 0 ? 0 : faces.Max());
+        int[] edges = LargeArray.Blank<int>(complex.EdgeLimit);
+        Array.Fill(edges, saddle);
+        for (int vertex = 0; vertex < vertices.Length; vertex++)
+        {
+            Share(gradient[new Vertex(vertex)], vertices[vertex]);
+        }
 
-        int ValueOf(Cell cell) =>
-            cell.Dimension switch
+        for (int face = 0; face < faces.Length; face++)
+        {
+            faces[face] = top - faces[face];
+            Share(gradient[new Face(face)], faces[face]);
+        }
+
+        return (vertices, edges, faces);
+
+        void Share(Edge edge, int value)
+        {
+            if (edge.Exists)
             {
-                0 => vertexDepth[cell.Index],
-                2 => top - faceDepth[cell.Index],
-                _ => gradient.PartnerOf(new(cell.Index)) is { } partner ? ValueOf(partner) : saddle,
-            };
+                edges[edge] = value;
+            }
+        }
     }
 
     /// <summary>
@@ -156,29 +177,31 @@ public static class GradientPaths
         return depths;
     }
 
-    private static List<int>? FindCycle(int count, Func<int, List<int>> successors)
+    private static List<int>? FindCycle(int count, Action<int, Stack<int>> addSuccessors)
     {
         var seen = new bool[count];
         var onPath = new bool[count];
-        var path = new List<(int Node, List<int> Left)>();
+
+        // The successors of a node on the path that are yet to be tried lie above its floor.
+        var untried = new Stack<int>();
+        var path = new List<(int Node, int Floor)>();
         for (int start = 0; start < count; start++)
         {
             Enter(start);
-            while (path is [.., var (node, left)])
+            while (path is [.., var (node, floor)])
             {
-                if (left is not [.., var next])
+                if (untried.Count == floor)
                 {
                     onPath[node] = false;
                     path.RemoveAt(path.Count - 1);
                 }
-                else if (onPath[next])
+                else if (onPath[untried.Peek()])
                 {
-                    return [.. path.Select(step => step.Node).SkipWhile(step => step != next)];
+                    return [.. path.Select(step => step.Node).SkipWhile(step => step != untried.Peek())];
                 }
                 else
                 {
-                    left.RemoveAt(left.Count - 1);
-                    Enter(next);
+                    Enter(untried.Pop());
                 }
             }
         }
@@ -190,7 +213,8 @@ public static class GradientPaths
             if (!seen[node])
             {
                 seen[node] = onPath[node] = true;
-                path.Add((node, successors(node)));
+                path.Add((node, untried.Count));
+                addSuccessors(node, untried);
             }
         }
     }

@@ -95,12 +95,18 @@ public sealed class Generators
 
     private Generator Shell(int column)
     {
-        var faces = _columns
-            .Expand(column)
-            .SelectMany(term =>
-                _morse.TreeOf(term.Index).Select(member => (member.Face.Index, member.Sign * term.Times))
-            );
-        return new(2, 0, [.. faces]);
+        var faces = new List<(int, BigInteger)>();
+        foreach (var (index, times) in _columns.Expand(column))
+        {
+            var tree = _morse.TreeOf(index);
+            faces.EnsureCapacity(faces.Count + tree.Length);
+            foreach (var (face, sign) in tree)
+            {
+                faces.Add((face, sign > 0 ? times : -times));
+            }
+        }
+
+        return new(2, 0, faces);
     }
 
     /// <summary>Closes each critical edge into a cycle, along the flow from its two ends to where they meet.</summary>

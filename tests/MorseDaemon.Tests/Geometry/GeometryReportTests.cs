@@ -5,6 +5,23 @@ namespace MorseDaemon.Tests;
 /// <summary>What a modeller is told, and where it points.</summary>
 public class GeometryReportTests
 {
+    [Fact]
+    public void AnOpenMeshHasCrossingsOnlyWhileItsFacesMeet()
+    {
+        Point[] corners = [new(0, 0, 0), new(4, 0, 0), new(0, 4, 0), new(1, 1, 1), new(1, 1, 2), new(2, 1, 2)];
+        var mesh = Model.Parse("0 1 2, 3 4 5").ToMesh() with { Positions = corners, Geometry = true };
+        var document = new Document(mesh);
+
+        int[] heights = [1, 0, -1];
+        var groups = heights.Select(height =>
+        {
+            document.Apply(new() { MoveVertices = [new(3, new(1, 1, height))] });
+            return string.Concat(document.Snapshot().Crossings(default)!.Select(group => group.CrossingFaces));
+        });
+
+        Assert.Equal(["", "0", "2"], groups);
+    }
+
     private const string Floor = "0 0 0, 4 0 0, 0 4 0, ";
 
     [Theory]

@@ -190,7 +190,10 @@ public class FixTests
         var document = new Document(model.ToMesh());
         document.Apply(document.Snapshot().Fix(Code.NonManifoldEdge, null, default)!.Edit);
 
-        Assert.Equal(components, string.Join(' ', document.View().Components(default).Select(piece => piece.Name)));
+        Assert.Equal(
+            components,
+            string.Join(' ', document.View().Tables(default).Components.Select(piece => piece.Name))
+        );
     }
 
     [Fact]

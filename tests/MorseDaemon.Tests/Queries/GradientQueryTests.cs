@@ -33,7 +33,12 @@ public class GradientQueryTests
         foreach (var (document, model) in Zoo.Edited())
         {
             var forman = new FormanModel(model, document.View().Matching());
-            var values = document.View().MorseFunction().ToDictionary();
+            var (vertices, edges, faces) = document.View().MorseFunction();
+            var values = vertices
+                .Select(each => (Element.Vertex(each.Id), each.Value))
+                .Concat(edges.Select(each => (Element.Edge(each.Id), each.Value)))
+                .Concat(faces.Select(each => (Element.Face(each.Id), each.Value)))
+                .ToDictionary();
 
             var falling = forman.Facets.SelectMany(cell =>
                 cell.Value.Where(facet => values[facet.Cell] >= values[cell.Key])
@@ -177,7 +182,7 @@ public class GradientQueryTests
     private static void AssertOptimised(Document document, Model model, Optimisation result)
     {
         var (replay, oracle) = (new FormanModel(model, result.Start), new Oracle(model));
-        foreach (var (edge, cell) in result.Cancellations)
+        foreach (var (edge, cell) in result.Cancellations.Select(step => (step.Edge, step.Cell)))
         {
             replay.Cancel(
                 cell.FaceId is null ? Element.Edge(edge) : cell,

@@ -82,8 +82,8 @@ public class HomologyQueryTests
         var snapshot = new Document(Union([.. Zoo.Surfaces[..8], Moore(3)])).View();
 
         var found = snapshot
-            .Components(default)
-            .OrderBy(piece => piece.Id)
+            .Tables(default)
+            .Components.OrderBy(piece => piece.Id)
             .Select(piece =>
             {
                 var (betti, torsion) = snapshot.Homology(piece.Id + 1, default);
@@ -124,7 +124,10 @@ public class HomologyQueryTests
             );
             Assert.Equal(
                 (summary.Components, summary.Euler),
-                (snapshot.Components(default).Count, snapshot.Components(default).Sum(piece => piece.Euler))
+                (
+                    snapshot.Tables(default).Components.Count,
+                    snapshot.Tables(default).Components.Sum(piece => piece.Euler)
+                )
             );
         }
     }
@@ -143,8 +146,8 @@ public class HomologyQueryTests
 
             Assert.All(generators, cycle =>
                 Assert.All(
-                    cycle
-                        .Terms.SelectMany(term =>
+                    TermsOf(cycle)
+                        .SelectMany(term =>
                             forman.Facets[term.Cell].Select(facet => (facet.Cell, Times: (int)term.Times * facet.Sign))
                         )
                         .GroupBy(term => term.Cell),
@@ -179,13 +182,24 @@ public class HomologyQueryTests
                 Enumerable.Repeat(BigInteger.One, summary.Betti.D2),
                 DenseAlgebra.SmithDiagonal(
                     shells.Select(cycle =>
-                        faces.Select(face => (int)cycle.Terms.FirstOrDefault(term => term.Cell == face).Times).ToArray()
+                        faces
+                            .Select(face => (int)TermsOf(cycle).FirstOrDefault(term => term.Cell == face).Times)
+                            .ToArray()
                     )
                 )
             );
 
             int[] Row(Cycle cycle, int times) =>
-                oracle.Chain(cycle.Terms.Select(term => (term.Cell.EdgeId!.Value, times * (int)term.Times)));
+                oracle.Chain(TermsOf(cycle).Select(term => (term.Cell.EdgeId!.Value, times * (int)term.Times)));
         }
+    }
+
+    private static IEnumerable<(Element Cell, BigInteger Times)> TermsOf(Cycle cycle)
+    {
+        var cells =
+            cycle.Dimension == 1
+                ? cycle.Ids.Chunk(2).Select(ends => Element.Edge(new(ends[0], ends[1])))
+                : cycle.Ids.Select(Element.Face);
+        return cells.Zip(cycle.Times);
     }
 }

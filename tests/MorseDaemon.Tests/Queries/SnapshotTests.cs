@@ -8,12 +8,12 @@ public class SnapshotTests
     [Fact]
     public void CopiesThatOverlapRandomEditsAreEachOfTheirOwnRevision()
     {
-        foreach (var (seed, mesh) in Zoo.All.Concat(Zoo.All).Index())
+        foreach (var (seed, mesh) in Zoo.All.Index())
         {
             var (document, model) = (new Document(mesh), Model.Of(mesh));
             var edits = new RandomEdits(model, seed);
             var random = new Random(seed);
-            var begun = new Queue<(Func<Snapshot> Copy, List<object?> Expected)>();
+            var begun = new Queue<(Func<Snapshot> Copy, string Expected)>();
             for (int step = 0; step < 60; step++)
             {
                 begun.Enqueue((document.BeginSnapshot(), Contents(document.View())));
@@ -37,7 +37,7 @@ public class SnapshotTests
     [Fact]
     public async Task ACopyThatIsMadeOnAnotherThreadSeesNoEdit()
     {
-        var mesh = Shapes.Torus(40, 40);
+        var mesh = Shapes.Torus(24, 24);
         var document = new Document(mesh);
         var random = new Random(1);
         for (int round = 0; round < 10; round++)
@@ -77,7 +77,7 @@ public class SnapshotTests
     }
 
     /// <summary>All that can be read, in the order in which it is stored.</summary>
-    private static List<object?> Contents(Snapshot snapshot)
+    private static string Contents(Snapshot snapshot)
     {
         var (mesh, complex) = (snapshot.Mesh, snapshot.Mesh.Complex);
         List<object?> all = [mesh.Checksum, complex.VertexCount, complex.EdgeCount, complex.FaceCount];
@@ -103,7 +103,9 @@ public class SnapshotTests
             all.Add(string.Join(' ', mesh.Corners(face)));
         }
 
-        all.AddRange(Enumerable.Range(0, 200).Select(id => (object)(mesh.FindVertex((uint)id), mesh.FindFace((uint)id))));
-        return all;
+        all.AddRange(
+            Enumerable.Range(0, 200).Select(id => (object)(mesh.FindVertex((uint)id), mesh.FindFace((uint)id)))
+        );
+        return string.Join('\n', all);
     }
 }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 from ._arrays import Ids
 from ._edit import Edit
 from ._report import Position
+
+_KINDS = ("vertex", "edge", "face")
 
 
 class Cell(NamedTuple):
@@ -138,15 +141,45 @@ class Generators:
     generators: list[Generator]
 
 
+Cancellations = list[tuple[tuple[int, int], Cell]]
+
+
+class _ListedWhenRead:
+    """The field of cancellations, which may be set as rows. A million tuples cost more than the query that found them,
+    so they are made only for a caller who reads them.
+    """
+
+    def __set__(self, owner: Optimization, value: Cancellations | Ids) -> None:
+        vars(owner)["cancellation_rows" if isinstance(value, np.ndarray) else "cancellations"] = value
+
+    def __get__(self, owner: Optimization | None, kind: type | None = None) -> Cancellations:
+        if owner is None:
+            raise AttributeError("cancellations")
+        if "cancellations" not in vars(owner):
+            a, b, dimensions, ids = owner.cancellation_rows.T.tolist()
+            cells = map(Cell._make, zip(map(_KINDS.__getitem__, dimensions), ids))
+            vars(owner).setdefault("cancellations", list(zip(zip(a, b), cells)))
+        return cast(Cancellations, vars(owner)["cancellations"])
+
+
 @dataclass(frozen=True)
 class Optimization:
     """Each cancellation is a critical edge and the critical vertex or face that it cancels, in order."""
 
     revision: int
     start: Gradient
-    cancellations: list[tuple[tuple[int, int], Cell]]
+    cancellations: Cancellations
     result: Gradient
     optimal: bool
+
+    @cached_property
+    def cancellation_rows(self) -> Ids:
+        """The same as an array: the ends of the edge, 0 for a vertex or 2 for a face, and the id of that."""
+        steps = [(*edge, _KINDS.index(cell.kind), cell.id) for edge, cell in self.cancellations]
+        return np.array(steps, np.uint32).reshape(-1, 4)
+
+
+setattr(Optimization, "cancellations", _ListedWhenRead())
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,43 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Any, Iterable
+from itertools import chain
+from operator import attrgetter
+from typing import Any, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _answers as answers
 from ._report import Position, position_of
+
+_coordinates = attrgetter("x", "y", "z")
+_figures = attrgetter(
+    "id", "component", "vertices", "edges", "faces", "euler", "sheets", "genus", "crosscaps", "boundary_loops"
+)
+
+
+class Parts:
+    """The responses to one query, or one message within each. A field is put together as it is read, in one copy."""
+
+    def __init__(self, messages: Iterable[Any]) -> None:
+        self.messages = list(messages)
+
+    @property
+    def revision(self) -> int:
+        return int(self.messages[0].stamp.revision)
+
+    def within(self, field: str) -> Parts:
+        return Parts(map(attrgetter(field), self.messages))
+
+    def items(self, field: str) -> Iterator[Any]:
+        return chain.from_iterable(map(attrgetter(field), self.messages))
+
+    def rows(self, field: str, columns: int = 0, dtype: str = "<u4") -> NDArray[Any]:
+        return rows(b"".join(map(attrgetter(field), self.messages)), columns, dtype)
+
+    def is_set(self, flag: str) -> bool:
+        return any(map(attrgetter(flag), self.messages))
 
 
 def merged(responses: Iterable[Any]) -> Any:
@@ -36,7 +66,7 @@ def merged(responses: Iterable[Any]) -> Any:
     return whole
 
 
-def rows(data: bytes, columns: int = 0, dtype: str = "<u4") -> NDArray[Any]:
+def rows(data: bytes | bytearray, columns: int = 0, dtype: str = "<u4") -> NDArray[Any]:
     array = np.frombuffer(data, dtype)
     return array.reshape(-1, columns) if columns else array
 
@@ -46,23 +76,30 @@ def cell(message: Any) -> answers.Cell:
     return answers.Cell(kind, (message.edge.a, message.edge.b) if kind == "edge" else getattr(message, kind))
 
 
-def cells(message: Any) -> answers.Cells:
-    return answers.Cells(rows(message.vertices), rows(message.edges, 2), rows(message.faces))
+def cells(parts: Parts) -> answers.Cells:
+    return answers.Cells(parts.rows("vertices"), parts.rows("edges", 2), parts.rows("faces"))
 
 
-def gradient(message: Any, revision: int) -> answers.Gradient:
-    return answers.Gradient(
-        revision, rows(message.vertex_pairs, 2), rows(message.face_pairs, 3), cells(message.critical)
-    )
+def gradient(responses: Parts, field: str) -> answers.Gradient:
+    parts = responses.within(field)
+    pairs = parts.rows("vertex_pairs", 2), parts.rows("face_pairs", 3)
+    return answers.Gradient(responses.revision, *pairs, cells(parts.within("critical")))
+
+
+def optimization(parts: Parts) -> answers.Optimization:
+    # A daemon of release 0.1 sends a message for each cancellation.
+    steps = [((step.edge.a, step.edge.b), cell(step.cell)) for step in parts.items("cancellations")]
+    cancellations: Any = steps or parts.rows("cancellation_rows", 4)
+    start, result = gradient(parts, "start"), gradient(parts, "result")
+    return answers.Optimization(parts.revision, start, cancellations, result, parts.is_set("optimal"))
 
 
 def piece(m: Any) -> answers.Piece:
-    sizes = m.vertices, m.edges, m.faces, m.euler, m.sheets
-    surface = m.genus, m.crosscaps, m.boundary_loops
     volume = m.volume if m.HasField("volume") else None
     depth = None if volume is None else m.depth
     enclosed_by = m.enclosed_by if m.HasField("enclosed_by") else None
-    return answers.Piece(m.id, m.component, *sizes, *surface, _box(m), m.name or None, volume, depth, enclosed_by)
+    fields: Any = (*_figures(m), _box(m), m.name or None, volume, depth, enclosed_by)
+    return answers.Piece(*fields)
 
 
 def loop(message: Any) -> answers.Loop:
@@ -84,7 +121,7 @@ def joined(parts: Iterable[Any]) -> list[Any]:
         if not part.continued:
             wholes.append([])
         wholes[-1].append(part)
-    return [merged(whole) for whole in wholes]
+    return [merged(whole) if len(whole) > 1 else whole[0] for whole in wholes]
 
 
 def _crossing(m: Any) -> answers.Crossing:
@@ -94,11 +131,16 @@ def _crossing(m: Any) -> answers.Crossing:
 
 def _generator(message: Any) -> answers.Generator:
     members = rows(message.cells.edges, 2) if message.dimension == 1 else rows(message.cells.faces)
-    big = np.array([int(text) for text in message.big_coefficients], dtype=object)
-    coefficients = big if len(big) else rows(message.coefficients, dtype="<i8")
+    small = message.coefficients
+    if small:
+        coefficients = rows(small, dtype="<i8")
+    else:
+        coefficients = np.array([int(text) for text in message.big_coefficients], dtype=object)
     return answers.Generator(message.dimension, int(message.order), members, coefficients)
 
 
 def _box(owner: Any) -> tuple[Position, Position] | None:
-    low, high = owner.box.min, owner.box.max
-    return ((low.x, low.y, low.z), (high.x, high.y, high.z)) if owner.HasField("box") else None
+    if not owner.HasField("box"):
+        return None
+    box = owner.box
+    return _coordinates(box.min), _coordinates(box.max)

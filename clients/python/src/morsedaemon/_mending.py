@@ -7,7 +7,7 @@ from typing import Any
 
 from ._answers import Fix
 from ._arrays import Ids
-from ._decode import joined, rows
+from ._decode import Parts, joined, rows
 from ._edit import Edit
 from ._report import Position, position_of
 
@@ -84,8 +84,8 @@ class Repair:
         return self.fix.edit
 
 
-def gaps_of(response: Any) -> Gaps:
-    return Gaps(response.stamp.revision, [*map(_gap, joined(response.gaps))])
+def gaps_of(parts: Parts) -> Gaps:
+    return Gaps(parts.revision, [*map(_gap, joined(parts.items("gaps")))])
 
 
 def attempt_of(response: Any) -> FixAttempt:

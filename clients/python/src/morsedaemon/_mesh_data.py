@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Ids
-from ._decode import rows
+from ._decode import Parts, rows
 
 KEYWORDS = ("positions", "faces", "face_sizes", "vertex_ids", "face_ids", "edges", "unplaced_vertex_ids")
 
@@ -48,20 +48,21 @@ class MeshData:
         return getattr(self, "corners" if keyword == "faces" else keyword)
 
 
-def mesh_data_of(response: Any) -> MeshData:
-    placed = [chunk for chunk in response.chunks if chunk.positions_f64]
-    unplaced = [chunk for chunk in response.chunks if not chunk.positions_f64]
+def mesh_data_of(parts: Parts) -> MeshData:
+    chunks = list(parts.items("chunks"))
+    placed = [chunk for chunk in chunks if chunk.HasField("positions_f64")]
+    unplaced = [chunk for chunk in chunks if not chunk.HasField("positions_f64")]
 
     def whole(chunks: Any, field: str, columns: int = 0, dtype: str = "<u4") -> NDArray[Any]:
-        return rows(b"".join(getattr(chunk, field) for chunk in chunks), columns, dtype).copy()
+        return rows(bytearray().join(getattr(chunk, field) for chunk in chunks), columns, dtype)
 
     return MeshData(
-        revision=response.stamp.revision,
+        revision=parts.revision,
         positions=whole(placed, "positions_f64", 3, "<f8"),
         vertex_ids=whole(placed, "vertex_ids"),
         unplaced_vertex_ids=whole(unplaced, "vertex_ids"),
-        corners=whole(response.chunks, "corners"),
-        face_sizes=whole(response.chunks, "face_sizes"),
-        face_ids=whole(response.chunks, "face_ids"),
-        edges=whole(response.chunks, "edges", 2),
+        corners=whole(chunks, "corners"),
+        face_sizes=whole(chunks, "face_sizes"),
+        face_ids=whole(chunks, "face_ids"),
+        edges=whole(chunks, "edges", 2),
     )

@@ -53,26 +53,26 @@ class Queries:
     def pieces(self) -> answers.Pieces:
         """The tables of components and sheets."""
         m = self._ask("GetPieces")
-        return answers.Pieces(m.stamp.revision, [*map(decode.piece, m.components)], [*map(decode.piece, m.sheets)])
+        components, sheets = ([*map(decode.piece, m.items(table))] for table in ("components", "sheets"))
+        return answers.Pieces(m.revision, components, sheets)
 
     def gradient(self) -> answers.Gradient:
-        m = self._ask("GetGradient")
-        return decode.gradient(m.gradient, m.stamp.revision)
+        return decode.gradient(self._ask("GetGradient"), "gradient")
 
     def morse_function(self) -> answers.MorseFunction:
         """Values on all cells, equal within each pair of the gradient and otherwise rising with dimension."""
         m = self._ask("GetMorseFunction")
-        values = decode.rows(m.vertices, 2), decode.rows(m.edges, 3), decode.rows(m.faces, 2)
-        return answers.MorseFunction(m.stamp.revision, *values)
+        values = m.rows("vertices", 2), m.rows("edges", 3), m.rows("faces", 2)
+        return answers.MorseFunction(m.revision, *values)
 
     def morse_complex(self, *, component: int | None = None) -> answers.MorseComplex:
         m = self._ask("GetMorseComplex", component=component)
-        return answers.MorseComplex(m.stamp.revision, decode.cells(m.critical), decode.rows(m.boundary, 3, "<i4"))
+        return answers.MorseComplex(m.revision, decode.cells(m.within("critical")), m.rows("boundary", 3, "<i4"))
 
     def frame(self, *, pruned: bool = False) -> answers.Frame:
         """The edges not paired with faces. Pruned of the branches that lead nowhere, they are seams for unwrapping."""
         m = self._ask("GetFrame", pruned=pruned)
-        return answers.Frame(m.stamp.revision, decode.rows(m.edges, 2))
+        return answers.Frame(m.revision, m.rows("edges", 2))
 
     def path(
         self, *, vertex: int | None = None, edge: Sequence[int] | None = None, face: int | None = None
@@ -83,14 +83,14 @@ class Queries:
         ends = None if edge is None else mesh_pb2.Edge(a=edge[0], b=edge[1])
         start: dict[str, Any] = {"vertex": vertex, "edge": ends, "face": face}
         m = self._ask("GetPath", start=morse_pb2.Cell(**start))
-        return answers.Path(m.stamp.revision, [*map(decode.cell, m.cells)])
+        return answers.Path(m.revision, [*map(decode.cell, m.items("cells"))])
 
     def generators(
         self, dimension: int | None = None, *, torsion_only: bool = False, component: int | None = None
     ) -> answers.Generators:
         """Integer cycles for a basis of H1, torsion first, and then of H2."""
         m = self._ask("GetGenerators", dimension=dimension, torsion_only=torsion_only, component=component)
-        return answers.Generators(m.stamp.revision, decode.generators(m.generators))
+        return answers.Generators(m.revision, decode.generators(m.items("generators")))
 
     def optimize(
         self,
@@ -107,7 +107,11 @@ class Queries:
         """
         deadline = Deadline(self._timeout)
         up = None if direction is None else mesh_pb2.Point(x=direction[0], y=direction[1], z=direction[2])
-        requests = [pb.OptimizeGradientRequest(document=self.name, stamp=self._stamp(deadline), direction=up)]
+        requests = [
+            pb.OptimizeGradientRequest(
+                document=self.name, stamp=self._stamp(deadline), direction=up, pack_cancellations=True
+            )
+        ]
         for name, pairs, columns in [("vertex_pairs", vertex_pairs, 2), ("face_pairs", face_pairs, 3)]:
             for part in _parts(with_columns(as_ids(pairs, name), columns, name)):
                 requests.append(pb.OptimizeGradientRequest())
@@ -119,11 +123,7 @@ class Queries:
                 pb.OptimizeGradientRequest(field_vertices=a, field_values=b)
                 for a, b in zip(_parts(ids), _parts(values))
             ]
-        m = self._call("OptimizeGradient", requests, deadline)
-        steps = [((step.edge.a, step.edge.b), decode.cell(step.cell)) for step in m.cancellations]
-        start = decode.gradient(m.start, m.stamp.revision)
-        result = decode.gradient(m.result, m.stamp.revision)
-        return answers.Optimization(m.stamp.revision, start, steps, result, m.optimal)
+        return decode.optimization(self._call("OptimizeGradient", requests, deadline))
 
     def loops(
         self, handles: int | None = 20, *, twists: int | None = 20, holes: int | None = 20, kinds: bool = False
@@ -135,19 +135,19 @@ class Queries:
         counts = {"handles": handles, "twists": twists, "holes": holes}
         most = {name: ALL if count is None else count for name, count in counts.items()}
         m = self._ask("GetLoops", kinds=kinds, **most)
-        return answers.Loops(m.stamp.revision, *([*map(decode.loop, getattr(m, name))] for name in counts))
+        return answers.Loops(m.revision, *([*map(decode.loop, m.items(name))] for name in counts))
 
     def flipped_faces(self) -> answers.FlippedFaces:
         """In each orientable sheet, the smaller set of faces whose flip makes the winding consistent."""
         m = self._ask("GetFlippedFaces")
-        return answers.FlippedFaces(m.stamp.revision, decode.rows(m.faces))
+        return answers.FlippedFaces(m.revision, m.rows("faces"))
 
     def crossings(self, limit: int | None = None) -> answers.Crossings:
         """Where faces cross or touch, by connected group: up to `limit` groups. The document need not have geometry."""
         if limit is not None and limit < 1:
             raise ValueError(f"limit must be at least 1, or None for all groups, not {limit}")
         m = self._ask("GetCrossings", limit=limit)
-        return answers.Crossings(m.stamp.revision, decode.crossings(m.crossings), m.incomplete)
+        return answers.Crossings(m.revision, decode.crossings(m.items("crossings")), m.is_set("incomplete"))
 
     def gaps(self, *, widest: float | None = None) -> Gaps:
         """Tells cracks, up to the width `widest` if it is given, and T-junctions from holes, fins and borders."""
@@ -173,7 +173,7 @@ class Queries:
         """
         limits = {"largest_hole": largest_hole, "widest_crack": widest_crack, "longest_handle": longest_handle}
         steps = [skip] if isinstance(skip, str) else list(skip)
-        return repair_of(self._ask("GetRepair", skip=steps, buried=buried, **limits))
+        return repair_of(decode.merged(self._ask("GetRepair", skip=steps, buried=buried, **limits).messages))
 
     def fix(self, diagnostic: Diagnostic | str, *, choice: str | None = None) -> answers.Fix | None:
         """The fix for one diagnostic, given itself or by its id. None if no clean one can be made.
@@ -221,15 +221,15 @@ class Queries:
             handles_up_to=handles_up_to,
             choice=choice,
         )
-        return attempt_of(response)
+        return attempt_of(decode.merged(response.messages))
 
     def _homology(self, **fields: Any) -> answers.Homology:
         m = self._ask("GetHomology", **fields)
         return answers.Homology(
-            m.stamp.revision, tuple(answers.Group(g.base, g.rank, orders(g.torsion), g.text) for g in m.groups)
+            m.revision, tuple(answers.Group(g.base, g.rank, orders(g.torsion), g.text) for g in m.items("groups"))
         )
 
-    def _ask(self, method: str, **fields: Any) -> Any:
+    def _ask(self, method: str, **fields: Any) -> decode.Parts:
         deadline = Deadline(self._timeout)
         request = getattr(pb, f"{method}Request")(document=self.name, stamp=self._stamp(deadline), **fields)
         return self._call(method, request, deadline)
@@ -237,8 +237,8 @@ class Queries:
     def _stamp(self, deadline: Deadline) -> pb.Stamp:
         return pb.Stamp(epoch=self._settle(deadline), revision=self._revision)
 
-    def _call(self, method: str, request: Any, deadline: Deadline) -> Any:
-        return self._link.gather(getattr(self._link.queries, method), self.name, request, decode.merged, deadline)
+    def _call(self, method: str, request: Any, deadline: Deadline) -> decode.Parts:
+        return self._link.gather(getattr(self._link.queries, method), self.name, request, decode.Parts, deadline)
 
 
 def _parts(array: Any) -> Iterator[bytes]:

@@ -508,6 +508,7 @@ class OptimizeGradientRequest(google.protobuf.message.Message):
     FIELD_VERTICES_FIELD_NUMBER: builtins.int
     FIELD_VALUES_FIELD_NUMBER: builtins.int
     DIRECTION_FIELD_NUMBER: builtins.int
+    PACK_CANCELLATIONS_FIELD_NUMBER: builtins.int
     document: typing.Text
     @property
     def stamp(self) -> global___Stamp: ...
@@ -523,6 +524,9 @@ class OptimizeGradientRequest(google.protobuf.message.Message):
     def direction(self) -> morsedaemon.v1.mesh_pb2.Point:
         """The field is the height along this direction."""
         pass
+    pack_cancellations: builtins.bool
+    """Send cancellation_rows in place of cancellations, which is far quicker if there are many."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
@@ -531,9 +535,10 @@ class OptimizeGradientRequest(google.protobuf.message.Message):
         field_vertices: builtins.bytes = ...,
         field_values: builtins.bytes = ...,
         direction: typing.Optional[morsedaemon.v1.mesh_pb2.Point] = ...,
+        pack_cancellations: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["direction",b"direction","gradient",b"gradient","stamp",b"stamp"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["direction",b"direction","document",b"document","field_values",b"field_values","field_vertices",b"field_vertices","gradient",b"gradient","stamp",b"stamp"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["direction",b"direction","document",b"document","field_values",b"field_values","field_vertices",b"field_vertices","gradient",b"gradient","pack_cancellations",b"pack_cancellations","stamp",b"stamp"]) -> None: ...
 global___OptimizeGradientRequest = OptimizeGradientRequest
 
 class OptimizeGradientResponse(google.protobuf.message.Message):
@@ -544,6 +549,7 @@ class OptimizeGradientResponse(google.protobuf.message.Message):
     CANCELLATIONS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
     OPTIMAL_FIELD_NUMBER: builtins.int
+    CANCELLATION_ROWS_FIELD_NUMBER: builtins.int
     @property
     def stamp(self) -> global___Stamp: ...
     @property
@@ -557,6 +563,9 @@ class OptimizeGradientResponse(google.protobuf.message.Message):
     optimal: builtins.bool
     """The result has as few critical cells as the Betti numbers over Z/2. Always so without non-manifold edges."""
 
+    cancellation_rows: builtins.bytes
+    """Rows of uint32, in order: the ends of the edge, 0 if it cancels a vertex or 2 if a face, and the id of that."""
+
     def __init__(self,
         *,
         stamp: typing.Optional[global___Stamp] = ...,
@@ -564,9 +573,10 @@ class OptimizeGradientResponse(google.protobuf.message.Message):
         cancellations: typing.Optional[typing.Iterable[morsedaemon.v1.morse_pb2.Cancellation]] = ...,
         result: typing.Optional[morsedaemon.v1.morse_pb2.Gradient] = ...,
         optimal: builtins.bool = ...,
+        cancellation_rows: builtins.bytes = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["result",b"result","stamp",b"stamp","start",b"start"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["cancellations",b"cancellations","optimal",b"optimal","result",b"result","stamp",b"stamp","start",b"start"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["cancellation_rows",b"cancellation_rows","cancellations",b"cancellations","optimal",b"optimal","result",b"result","stamp",b"stamp","start",b"start"]) -> None: ...
 global___OptimizeGradientResponse = OptimizeGradientResponse
 
 class GetLoopsRequest(google.protobuf.message.Message):

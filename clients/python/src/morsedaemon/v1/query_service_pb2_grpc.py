@@ -6,7 +6,7 @@ from morsedaemon.v1 import query_service_pb2 as morsedaemon_dot_v1_dot_query__se
 
 
 class QueryServiceStub(object):
-    """Each query works on a copy of one revision, so edits wait only for the copy. It honours deadlines and cancellation.
+    """Each query works on a copy of one revision, made while edits go on. It honours deadlines and cancellation.
     Each answer is a stream of one or more responses, to be put together field by field: append repeated fields and
     bytes, and do the same within messages. Every response has the stamp.
     """
@@ -100,7 +100,7 @@ class QueryServiceStub(object):
 
 
 class QueryServiceServicer(object):
-    """Each query works on a copy of one revision, so edits wait only for the copy. It honours deadlines and cancellation.
+    """Each query works on a copy of one revision, made while edits go on. It honours deadlines and cancellation.
     Each answer is a stream of one or more responses, to be put together field by field: append repeated fields and
     bytes, and do the same within messages. Every response has the stamp.
     """
@@ -308,7 +308,7 @@ def add_QueryServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class QueryService(object):
-    """Each query works on a copy of one revision, so edits wait only for the copy. It honours deadlines and cancellation.
+    """Each query works on a copy of one revision, made while edits go on. It honours deadlines and cancellation.
     Each answer is a stream of one or more responses, to be put together field by field: append repeated fields and
     bytes, and do the same within messages. Every response has the stamp.
     """
