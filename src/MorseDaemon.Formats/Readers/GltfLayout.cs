@@ -5,9 +5,6 @@ namespace MorseDaemon.Formats;
 /// <summary>Where a glTF's scene places its parts, and what else the file holds.</summary>
 internal static class GltfLayout
 {
-    /// <summary>How many parts a note names.</summary>
-    private const int MostNamed = 3;
-
     /// <param name="meshes">The mesh of each part.</param>
     /// <param name="uses">Of those meshes, with what is left of their transforms.</param>
     public static void Fill(Layout layout, JsonObject json, List<GltfMesh> meshes, IEnumerable<GltfUse> uses)
@@ -46,25 +43,17 @@ internal static class GltfLayout
         var copied = byPart.FindAll(uses => uses.Count() > 1);
         if (copied.Count > 0)
         {
-            yield return $"Placed several times: {Listed(copied.ConvertAll(uses => $"{Name(uses)} {Times(uses)}"))}. "
-                + "A part is counted once, and its coordinates are its own, not the scene's.";
+            yield return PartNotes.Repeated(copied.ConvertAll(uses => (layout.Names[uses.Key], uses.LongCount())));
         }
 
         var moved = byPart.FindAll(uses => uses.Count() == 1 && uses.First().Placement != Placement.Identity);
         if (moved.Count > 0)
         {
-            yield return $"Moved, turned or scaled by the scene: {Listed(moved.ConvertAll(Name))}. "
+            string names = PartNotes.Some(moved, uses => PartNotes.Quoted(layout.Names[uses.Key]));
+            yield return $"Moved, turned or scaled by the scene: {names}. "
                 + "A part's coordinates and sizes are its own, not the scene's.";
         }
-
-        string Name(IGrouping<int, Instance> uses) => $"'{Printable.Of(layout.Names[uses.Key])}'";
-
-        static string Times(IGrouping<int, Instance> uses) => uses.Count() == 2 ? "twice" : $"{uses.Count():N0} times";
     }
-
-    public static string Listed(List<string> items) =>
-        string.Join(", ", items.Take(MostNamed))
-        + (items.Count > MostNamed ? $" and {items.Count - MostNamed:N0} more" : "");
 
     private static IEnumerable<string> Unread(JsonObject json)
     {

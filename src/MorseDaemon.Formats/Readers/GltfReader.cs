@@ -77,7 +77,7 @@ internal static class GltfReader
         if (stale.Count > 0)
         {
             notes.Add(
-                $"{GltfExtensions.Manifold} was passed over in {GltfLayout.Listed(stale)}: "
+                $"{GltfExtensions.Manifold} was passed over in {PartNotes.Some(stale, name => name)}: "
                     + "it does not describe the triangles that are drawn."
             );
         }

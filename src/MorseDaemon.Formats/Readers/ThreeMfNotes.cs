@@ -1,3 +1,5 @@
+using static MorseDaemon.Formats.PartNotes;
+
 namespace MorseDaemon.Formats;
 
 /// <summary>What a 3MF's reader tells the user. No note grows with the number of objects.</summary>
@@ -9,8 +11,6 @@ internal static class ThreeMfNotes
 
     public const string AlsoGcode = "It is a sliced 3MF. Its meshes were read, and its G-code was passed over.";
 
-    private const int Listed = 5;
-
     /// <summary>A note for each role.</summary>
     public static IEnumerable<string> LeftOut(IEnumerable<(string Role, string Name)> volumes) =>
         volumes.GroupBy(volume => volume.Role, volume => volume.Name).Select(role => LeftOut(role.Key, [.. role]));
@@ -21,13 +21,6 @@ internal static class ThreeMfNotes
     public static string Unwritable(string cause) =>
         $"{cause}; so it is not known which volumes are printed: export the model from the slicer as STL or OBJ";
 
-    /// <param name="parts">At least one, each with how often it is placed.</param>
-    public static string Repeated(List<(string Name, long Times)> parts)
-    {
-        string list = Some(parts, part => $"{Quoted(part.Name)} is placed {Times(part.Times)}");
-        return $"{list}. {(parts.Count == 1 ? "It" : "Each")} is analysed once, and its coordinates are its own.";
-    }
-
     private static string LeftOut(string role, List<string> names)
     {
         string subject =
@@ -36,18 +29,4 @@ internal static class ThreeMfNotes
             ? $"{subject} not subtracted, but left out: the slicer cuts away material that is counted here."
             : $"{subject} left out: a {role} is not printed.";
     }
-
-    private static string Times(long count) =>
-        count switch
-        {
-            2 => "twice",
-            > Limits.Instances => $"more than {Limits.Instances:N0} times",
-            _ => $"{count:N0} times",
-        };
-
-    private static string Quoted(string name) => $"'{Printable.Name(name)}'";
-
-    private static string Some<T>(List<T> items, Func<T, string> show) =>
-        string.Join(", ", items.Take(Listed).Select(show))
-        + (items.Count > Listed ? $", and {items.Count - Listed:N0} more" : "");
 }

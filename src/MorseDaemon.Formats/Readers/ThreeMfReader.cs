@@ -100,7 +100,7 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         ];
         if (repeated.Count > 0)
         {
-            _mesh.Notes.Add(ThreeMfNotes.Repeated(repeated));
+            _mesh.Notes.Add(PartNotes.Repeated(repeated));
         }
 
         void Count(List<ThreeMfReference> uses, long each)

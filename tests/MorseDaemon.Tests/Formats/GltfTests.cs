@@ -95,10 +95,10 @@ public class GltfTests
 
     [Theory]
     [InlineData("[{'mesh': 0, 'name': 'A', 'scale': [2, 2, 2]}]", "Moved, turned or scaled by the scene: 'A'.")]
-    [InlineData("[{'mesh': 0, 'name': 'A', 'children': [1]}, {'mesh': 0}]", "Placed several times: 'A' twice.")]
+    [InlineData("[{'mesh': 0, 'name': 'A', 'children': [1]}, {'mesh': 0}]", "'A' is placed twice.")]
     [InlineData(
         "[{'mesh': 0, 'extensions': {'EXT_mesh_gpu_instancing': {'attributes': {'TRANSLATION': 0}}}}]",
-        "Placed several times: 'mesh 0' 4 times."
+        "'mesh 0' is placed 4 times."
     )]
     public void APlacedPartKeepsItsOwnCoordinatesAndSaysSo(string nodes, string start)
     {
