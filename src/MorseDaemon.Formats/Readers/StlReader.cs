@@ -13,7 +13,6 @@ internal sealed class StlReader(Source source, bool weld)
     public const int FacetBytes = 50;
 
     private readonly MeshBuilder _mesh = new();
-    private PointTable? _table;
 
     public static long FacetCount(ReadOnlySpan<byte> header) => BinaryPrimitives.ReadUInt32LittleEndian(header[80..]);
 
@@ -32,7 +31,7 @@ internal sealed class StlReader(Source source, bool weld)
         }
 
         _mesh.Reserve(weld ? (facets / 2) + 16 : 3 * facets, facets);
-        _table = weld ? new(_mesh, facets / 2) : null;
+        var corners = new StlCorners(_mesh, weld, facets / 2);
         bool coloured = false;
         while (_mesh.Faces < facets)
         {
@@ -40,7 +39,7 @@ internal sealed class StlReader(Source source, bool weld)
             for (int at = 12; at < 48; at += 12)
             {
                 var position = new Point(Single(facet[at..]), Single(facet[(at + 4)..]), Single(facet[(at + 8)..]));
-                AddCorner(
+                corners.Add(
                     position.IsFinite
                         ? position
                         : throw source.Error(
@@ -59,15 +58,5 @@ internal sealed class StlReader(Source source, bool weld)
         return _mesh.ToFile("STL");
 
         static float Single(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadSingleLittleEndian(bytes);
-    }
-
-    private void AddCorner(Point position)
-    {
-        if (_table is null)
-        {
-            _mesh.AddVertex(position);
-        }
-
-        _mesh.AddCorner(_table?.VertexAt(position) ?? (uint)_mesh.Vertices - 1);
     }
 }

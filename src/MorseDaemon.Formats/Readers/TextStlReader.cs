@@ -7,11 +7,11 @@ internal sealed class TextStlReader(Source source, bool weld)
 {
     private readonly TextSource _text = new(source);
     private readonly MeshBuilder _mesh = new();
-    private PointTable? _table;
+
+    private StlCorners Corners => field ??= new(_mesh, weld, expectedVertices: 0);
 
     public MeshFile Read()
     {
-        _table = weld ? new(_mesh, 0) : null;
         while (_text.TryReadLine(out var words))
         {
             // Programs that write C strings leave zeros after the end.
@@ -140,7 +140,7 @@ internal sealed class TextStlReader(Source source, bool weld)
         Expect(ref words, "loop"u8);
         for (word = Next(ref words); Words.Is(word, "vertex"u8); word = Next(ref words))
         {
-            AddCorner(_text.Position(ref words));
+            Corners.Add(_text.Position(ref words));
         }
 
         int corners = _mesh.EndFace();
@@ -166,15 +166,5 @@ internal sealed class TextStlReader(Source source, bool weld)
         {
             throw _text.Unexpected(word, Words.Quote(keyword));
         }
-    }
-
-    private void AddCorner(Point position)
-    {
-        if (_table is null)
-        {
-            _mesh.AddVertex(position);
-        }
-
-        _mesh.AddCorner(_table?.VertexAt(position) ?? (uint)_mesh.Vertices - 1);
     }
 }
