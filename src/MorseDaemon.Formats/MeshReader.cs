@@ -12,7 +12,8 @@ public static class MeshReader
     public static bool HasForeignExtension(string path) => ForeignFormat.ByExtension(ExtensionOf(path)) is not null;
 
     /// <summary>The path as it would be with its file unpacked.</summary>
-    public static string Unpacked(string path) => Gzip.WithoutExtension(path);
+    public static string Unpacked(string path) =>
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     /// <param name="weld">If null, STL and glTF are welded and the other formats are taken by index.</param>
     /// <exception cref="MeshFileException">The file cannot be opened or understood.</exception>

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace MorseDaemon.Formats;
@@ -7,38 +8,49 @@ internal static class Gzip
 {
     public static ReadOnlySpan<byte> Magic => [0x1F, 0x8B, 8];
 
-    public static string WithoutExtension(string path) =>
-        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-
-    /// <summary>It is measured first, so that nothing is stored of a file that is refused.</summary>
+    /// <summary>Up to <see cref="Limits.AlwaysUnpacked"/> is held in memory, and anything larger in a file.</summary>
     public static Stream Unpack(Stream packed)
     {
+        long claimed = ClaimedSize(packed);
+        Stream store = claimed <= Limits.AlwaysUnpacked ? new MemoryStream((int)claimed) : Temporary();
         try
         {
-            long size = Measure(packed);
-            Stream store = size <= Limits.AlwaysUnpacked ? new MemoryStream((int)size) : Temporary();
-            packed.Position = 0;
-            using var content = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
-            content.CopyTo(store);
+            Fill(ref store, packed);
             store.Position = 0;
             return store;
         }
         catch (InvalidDataException)
         {
+            store.Dispose();
             throw new MeshFileException($"offset {packed.Position}: its gzip data is cut short or damaged");
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
         }
     }
 
-    private static long Measure(Stream packed)
+    /// <summary>Only a guess: the last four bytes are the size of the last member, if the file is whole.</summary>
+    private static long ClaimedSize(Stream packed)
+    {
+        const int BestDeflateRatio = 1032;
+        Span<byte> size = stackalloc byte[sizeof(uint)];
+        packed.Position = Math.Max(0, packed.Length - size.Length);
+        packed.ReadAtLeast(size, size.Length, throwOnEndOfStream: false);
+        packed.Position = 0;
+        return Math.Min(BinaryPrimitives.ReadUInt32LittleEndian(size), BestDeflateRatio * packed.Length);
+    }
+
+    private static void Fill(ref Stream store, Stream packed)
     {
         long most = Math.Clamp(Limits.UnpackRatio * packed.Length, Limits.AlwaysUnpacked, Limits.UnpackedBytes);
         using var content = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
         var buffer = new byte[1 << 16];
-        long size = 0;
         int read;
         while ((read = content.Read(buffer)) > 0)
         {
-            size += read;
+            long size = store.Position + read;
             if (size > most)
             {
                 throw new MeshFileException(
@@ -46,9 +58,15 @@ internal static class Gzip
                         + "for a gzip file of its size: if you trust it, unpack it yourself"
                 );
             }
-        }
 
-        return size;
+            if (size > Limits.AlwaysUnpacked && store is MemoryStream memory)
+            {
+                store = Temporary();
+                memory.WriteTo(store);
+            }
+
+            store.Write(buffer, 0, read);
+        }
     }
 
     private static FileStream Temporary() =>

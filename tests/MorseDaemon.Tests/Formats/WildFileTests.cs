@@ -43,6 +43,30 @@ public sealed class WildFileTests : IDisposable
     }
 
     [Fact]
+    public void AGzipFileThatIsLargerThanItsLastMemberSaysGoesToDiskWhole()
+    {
+        var block = new byte[1 << 20];
+        new Random(1).NextBytes(block.AsSpan(0, block.Length / 8));
+        byte[] member = Packed(block);
+        using var packed = new MemoryStream();
+        for (int count = 0; count < 65; count++)
+        {
+            packed.Write(member);
+        }
+
+        using var content = Gzip.Unpack(packed);
+
+        Assert.IsType<FileStream>(content);
+        Assert.Equal(65 * block.Length, content.Length);
+        var read = new byte[block.Length];
+        while (content.Position < content.Length)
+        {
+            content.ReadExactly(read);
+            Assert.True(read.AsSpan().SequenceEqual(block));
+        }
+    }
+
+    [Fact]
     public void AGzipFileOfSeveralMembersIsReadWhole() =>
         Assert.Equal(
             Read("a.obj", All["plain.obj"]).Mesh.Corners.ToArray(),
