@@ -6,7 +6,13 @@ namespace MorseDaemon.Analysis;
 /// Finds the fins and doubled faces that have come off a surface which is closed without them. No weld brings them
 /// back, for the edges that they lie along are not open.
 /// </summary>
-internal sealed class StraySearch(AnalysedMesh state, double? widest, CancellationToken cancellation)
+/// <param name="cracks">Of the same state and width. Asked only if there are candidates.</param>
+internal sealed class StraySearch(
+    AnalysedMesh state,
+    double? widest,
+    Func<CrackSearch> cracks,
+    CancellationToken cancellation
+)
 {
     private const int MostFaces = 64;
 
@@ -40,7 +46,7 @@ internal sealed class StraySearch(AnalysedMesh state, double? widest, Cancellati
             .ToDictionary(sheet => sheet.Key, sheet => _open[sheet.Key].ToList());
 
         // One that a crack parts from something else may be a piece of that.
-        foreach (var (a, b, _, _) in strays.Count == 0 ? [] : new CrackSearch(state, widest, cancellation).Pairs)
+        foreach (var (a, b, _, _) in strays.Count == 0 ? [] : cracks().Pairs)
         {
             strays.Remove(state.SheetOf(a));
             strays.Remove(state.SheetOf(b));

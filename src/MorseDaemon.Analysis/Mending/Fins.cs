@@ -25,7 +25,7 @@ internal static class Fins
     /// <summary>Whole sheets that are to go, with the pieces that have come off them.</summary>
     public static IEnumerable<Face> WithStrays(Job job, List<Face> faces)
     {
-        var search = new StraySearch(job.State, job.WidestCrack, job.Bench.Cancellation)
+        var search = new StraySearch(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation)
         {
             Hosts = [.. faces.Select(job.Topology.SheetOf)],
         };
@@ -61,7 +61,7 @@ internal static class Fins
 
     private static int DeleteStrays(Job job)
     {
-        var strays = new StraySearch(job.State, job.WidestCrack, job.Bench.Cancellation).Run();
+        var strays = new StraySearch(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation).Run();
         var faces = job.State.FacesOf(
             strays.Where(stray => stray.Value.Exists(job.Concerns)).Select(stray => stray.Key)
         );

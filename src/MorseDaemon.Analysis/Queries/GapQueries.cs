@@ -49,7 +49,8 @@ public static class GapQueries
         var state = snapshot.State(cancellation);
         var mesh = state.Mesh;
         var search = new CrackSearch(state, widest, cancellation);
-        var fins = FinSearch.Of(state).Keys.Concat(new StraySearch(state, widest, cancellation).Run().Keys).ToHashSet();
+        var strays = new StraySearch(state, widest, () => search, cancellation).Run();
+        var fins = FinSearch.Of(state).Keys.Concat(strays.Keys).ToHashSet();
         var onFin = search.Unmatched.ToLookup(side => fins.Contains(state.SheetOf(side)));
         var tracer = new RimTracer(state, [.. onFin[false]]);
         var areas = new Lazy<double[]>(state.SheetAreas);
