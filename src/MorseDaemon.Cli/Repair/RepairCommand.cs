@@ -74,13 +74,17 @@ internal static class RepairCommand
                 parsed.GetValue(weld) is { } rule ? WeldRule.Parse(rule) : null,
                 asJson
             );
+            List<string> notes = [];
             var targets = Targets.Find(
                 parsed.GetRequiredValue(file),
                 parsed.GetRequiredValue(target),
                 parsed.GetValue(format),
-                parsed.GetValue(overwrite)
+                parsed.GetValue(overwrite),
+                notes
             );
-            return RepairAll(targets, repairer, asJson, output, errors);
+            int status = RepairAll(targets, repairer, asJson, output, errors);
+            notes.ForEach((asJson ? errors : output).WriteLine);
+            return status;
         });
         return command;
     }

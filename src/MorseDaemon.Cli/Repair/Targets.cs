@@ -9,9 +9,10 @@ internal sealed record Target(Input Input, string Output, bool MakesFolder);
 /// <summary>Names the outputs, so that none replaces an input unasked, or another output.</summary>
 internal static class Targets
 {
-    public static List<Target> Find(string input, string output, string? format, bool overwrite)
+    /// <param name="notes">Gets a line if a folder has models which are not read.</param>
+    public static List<Target> Find(string input, string output, string? format, bool overwrite, List<string> notes)
     {
-        var targets = Directory.Exists(input) ? Below(input, output, format) : [Single(input, output, format)];
+        var targets = Directory.Exists(input) ? Below(input, output, format, notes) : [Single(input, output, format)];
         var inputs = targets.Select(target => RealPath.Of(target.Input.Path)).ToHashSet(RealPath.Comparer);
         var taken = new HashSet<string>(RealPath.Comparer);
         return targets.ConvertAll(target =>
@@ -46,7 +47,7 @@ internal static class Targets
             : throw new UsageException($"--format {format} does not agree with the name {output}.");
     }
 
-    private static List<Target> Below(string folder, string output, string? format)
+    private static List<Target> Below(string folder, string output, string? format, List<string> notes)
     {
         if (!Directory.Exists(output) && (File.Exists(output) || MeshWriter.CanWrite(output)))
         {
@@ -57,7 +58,7 @@ internal static class Targets
         string results = RealPath.Of(output) + Path.DirectorySeparatorChar;
         bool isInside = results.Length > RealPath.Of(folder).Length + 1;
         var fresh = Inputs
-            .Find([folder], notes: [])
+            .Find([folder], notes)
             .FindAll(input => !isInside || !RealPath.Of(input.Path).StartsWith(results, StringComparison.Ordinal));
         if (fresh.Count == 0)
         {

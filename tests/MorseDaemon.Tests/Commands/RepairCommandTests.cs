@@ -146,6 +146,23 @@ public sealed class RepairCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task AFolderSaysWhatItPassesOver()
+    {
+        _scratch.Write("in/a.obj", Broken.Obj(Broken.Named("fin")));
+        Array.ForEach(["in/b.step", "in/sub/c.FBX", "in/d.md"], name => _scratch.Write(name, ""));
+        string[] command = ["repair", _scratch.PathOf("in"), "-o", _scratch.PathOf("out")];
+        const string Note = "passed over 2 files of a kind that is not read (.fbx, .step)";
+
+        var text = await Morsed.RunAsync(command);
+        var json = await Morsed.RunAsync([.. command, "--json"]);
+
+        Assert.Equal((0, 0), (text.Status, json.Status));
+        Assert.Contains(Note, text.Output);
+        Assert.Contains(Note, json.Errors);
+        Assert.DoesNotContain(Note, json.Output);
+    }
+
+    [Fact]
     public async Task ObjKeepsItsObjectsAndSaysWhatItDrops()
     {
         string text = "vt 0 0\nusemtl red\no Lid\n" + Broken.Obj([.. Broken.Cube(1)[1..], .. Broken.Cube(1, 5)]);
