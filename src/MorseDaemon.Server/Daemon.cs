@@ -114,6 +114,7 @@ public sealed class Daemon : IAsyncDisposable
             .AddSingleton<Gatekeeper>()
             .AddSingleton<CallScope>()
             .AddSingleton<DocumentService>()
+            .AddSingleton<QueryRunner>()
             .AddSingleton<QueryService>()
             .AddSingleton<DaemonService>();
         services
