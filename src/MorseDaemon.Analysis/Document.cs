@@ -115,6 +115,9 @@ public sealed class Document
         }
     }
 
+    /// <summary>Does the linear work that the first edit would otherwise begin with.</summary>
+    public void PrepareForEdits() => State.Topology.PrepareForEdits();
+
     /// <summary>Makes an edit whose report nobody needs, at the cost of the cells that it names.</summary>
     /// <exception cref="RefusedException">The edit cannot be carried out.</exception>
     public void Replay(Edit edit)

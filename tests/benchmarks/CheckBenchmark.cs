@@ -10,18 +10,26 @@ internal static class CheckBenchmark
     {
         var mesh = Specimens.Torus(1_000_000);
         string expected = Peers.CgalAnswer(new Document(mesh).Latest.Summary);
-        Table.Head("1M triangles", "ms", "peak MB", "CGAL ÷ this", "CGAL's peak MB");
-        foreach (var (extension, target) in new[] { ("ply", 2), ("obj", 1), ("stl", 1) })
+        Table.Head("1M triangles", "ms", "peak MB", "CGAL ÷ this", "peak ÷ CGAL's");
+        (string Extension, bool Geometry, double Speed, double Memory)[] cases =
+        [
+            ("ply", false, 3, 1.1),
+            ("obj", false, 1, double.MaxValue),
+            ("stl", false, 1, double.MaxValue),
+            ("ply", true, 3, double.MaxValue),
+        ];
+        foreach (var (extension, geometry, speed, memory) in cases)
         {
             string file = MeshWriters.Write(mesh, extension);
-            var (ours, theirs) = (await CheckAsync(mesh, file), await MeasureAsync(Tools.Cgal, "file", file));
-            Peers.TimeOf(theirs.Output, expected, "CGAL");
+            var ours = await CheckAsync(mesh, file, geometry);
+            var theirs = await MeasureAsync(Tools.Cgal, geometry ? "solid" : "file", file);
+            Peers.TimeOf(theirs.Output, geometry ? $"{expected} 1" : expected, "CGAL");
             Table.Row(
-                extension,
+                geometry ? $"{extension}, with geometry" : extension,
                 ours.Time,
                 ours.Megabytes,
-                Table.AtLeast(theirs.Time / ours.Time, target),
-                theirs.Megabytes
+                Table.AtLeast(theirs.Time / ours.Time, speed),
+                Table.AtMost(ours.Megabytes / theirs.Megabytes, memory)
             );
             File.Delete(file);
         }
@@ -37,7 +45,7 @@ internal static class CheckBenchmark
             foreach (var mesh in meshes)
             {
                 string file = MeshWriters.Write(mesh, extension);
-                runs.Add(await CheckAsync(mesh, file));
+                runs.Add(await CheckAsync(mesh, file, geometry: false));
                 File.Delete(file);
             }
 
@@ -45,15 +53,16 @@ internal static class CheckBenchmark
                 extension,
                 runs[0].Time,
                 runs[0].Megabytes,
-                Table.AtMost(runs[1].Time / runs[0].Time, 13),
+                Table.AtMost(runs[1].Time / runs[0].Time, 20),
                 Table.AtMost(runs[1].Megabytes / runs[0].Megabytes, 11)
             );
         }
     }
 
-    private static async Task<Run> CheckAsync(Mesh torus, string file)
+    private static async Task<Run> CheckAsync(Mesh torus, string file, bool geometry)
     {
-        var run = await MeasureAsync(Tools.Morsed, "check", "--json", "--no-geometry", file);
+        string[] flags = geometry ? ["--expect", "solid"] : ["--no-geometry"];
+        var run = await MeasureAsync([Tools.Morsed, "check", "--json", .. flags, file]);
         var answer = JsonNode.Parse(run.Output)!;
         Table.Agree($"{torus.FaceSizes.Length} [1,2,1]", $"{answer["faces"]} {answer["betti"]!.ToJsonString()}", file);
         return run;

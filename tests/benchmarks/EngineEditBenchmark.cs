@@ -8,9 +8,9 @@ internal static class EngineEditBenchmark
     public static async Task RunAsync()
     {
         var mesh = Specimens.Torus(1_000_000);
-        var (document, modeller) = (new Document(mesh), new LocalEdits(mesh));
+        var (document, modeller) = (Specimens.Open(mesh), new LocalEdits(mesh));
         string file = MeshWriters.Write(mesh, "ply");
-        double again = await Peers.CgalAsync(file, document.Latest.Summary);
+        double again = (await Peers.CgalAsync(file, document.Latest.Summary)).Median();
         var samples = Enumerable
             .Range(0, 20_000)
             .SelectMany(_ => modeller.Round())

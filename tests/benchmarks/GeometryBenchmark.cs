@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Benchmarks;
@@ -59,12 +58,7 @@ internal static class GeometryBenchmark
 
     private static Func<MeshGeometry> Analyser(Mesh mesh)
     {
-        var complex = new CellComplex(
-            mesh.VertexCount,
-            mesh.FaceSizes.Span,
-            MemoryMarshal.Cast<uint, int>(mesh.Corners.Span),
-            []
-        );
+        var complex = new CellComplex(mesh.VertexCount, mesh.FaceSizes, mesh.Corners, []);
         var topology = new MeshTopology(complex, [], default);
         var surface = new Surface(complex, new(mesh.Positions.ToArray()), vertex => (uint)vertex.Index);
         return () => new(surface, topology, default);

@@ -24,7 +24,7 @@ internal static class GeometryEditBenchmark
         Measure("100,000 cubes", Solids.Cubes(1_200_000), again, judged: true);
         Measure("100,000 cavities", Solids.Foam(1_200_000), again, judged: false);
 
-        var document = new Document(torus);
+        var document = Specimens.Open(torus);
         var all = new Edit
         {
             MoveVertices =
@@ -33,7 +33,7 @@ internal static class GeometryEditBenchmark
             ],
         };
         double moving = Timing.MedianOf(5, () => document.Apply(all));
-        double opening = Timing.MedianOf(5, () => _ = new Document(torus));
+        double opening = Timing.MedianOf(5, () => Specimens.Open(torus));
         Console.WriteLine(
             $"\nMoving every vertex of the torus: {moving:N0} ms; ÷ opening it: {Table.AtMost(moving / opening, 1)}."
         );
@@ -42,7 +42,7 @@ internal static class GeometryEditBenchmark
 
     private static void Measure(string name, Mesh mesh, double again, bool judged)
     {
-        var document = new Document(mesh with { Geometry = true });
+        var document = Specimens.Open(mesh with { Geometry = true });
         var hand = new Hand(mesh);
         double move = LaterHalf(20_000, () => Time(hand.Nudge()));
         double stroke = LaterHalf(100, () => Time(hand.Stroke()));

@@ -1,4 +1,5 @@
 using static MorseDaemon.Tests.Shapes;
+using static MorseDaemon.Tests.Surgeries;
 
 namespace MorseDaemon.Benchmarks;
 
@@ -8,50 +9,18 @@ namespace MorseDaemon.Benchmarks;
 internal static class HardEditBenchmark
 {
     private const int Side = 708;
-    private const int Runs = 3;
+    private const int Runs = 5;
 
     public static async Task RunAsync()
     {
         using var daemon = new RunningDaemon();
         var torus = Torus(Side, Side);
-        uint[] row = Row(0),
-            middle = Row(Side / 2),
-            all = Range(0, torus.FaceSizes.Length);
-        var mirrored = row.Select(id => new NewFace(
-            id,
-            FaceOf(torus, id)
-                .Corners.ToArray()
-                .Select(corner => corner < Side ? (Side - corner) % Side : corner)
-                .ToArray()
-        ));
-        var tube = Torus(3, 166_666);
-
+        await WarmUpAsync(daemon);
         Table.Head("edit", "ms", "opening, ms", "ratio");
-        await SequenceAsync(
-            daemon,
-            torus,
-            ("delete two faces far apart", new() { RemoveFaces = [7000, 500_000] }, (1, 3, 0)),
-            ("put both back", Restore(torus, [7000, 500_000]), (1, 2, 1)),
-            ("cut a handle", new() { RemoveFaces = [.. row] }, (1, 1, 0)),
-            ("cut the mesh into halves", new() { RemoveFaces = [.. middle] }, (2, 2, 0)),
-            ("join the halves", Restore(torus, middle), (1, 1, 0)),
-            ("close the handle with a twist", new() { AddFaces = [.. mirrored] }, (1, 1, 0)),
-            ("cut the Klein bottle open", new() { RemoveFaces = [.. row] }, (1, 1, 0)),
-            ("close the handle", Restore(torus, row), (1, 2, 1)),
-            ("delete 3% of the faces", new() { RemoveFaces = [.. all[..(20 * 2 * Side)]] }, (1 + (19 * Side), 1, 0)),
-            ("delete all the rest", new() { RemoveFaces = [.. all[(20 * 2 * Side)..]] }, (Side * Side, 0, 0))
-        );
-        await SequenceAsync(
-            daemon,
-            tube,
-            ("cut a long thin ring", new() { RemoveFaces = [.. Range(0, 6)] }, (1, 1, 0)),
-            ("cut it into halves", new() { RemoveFaces = [.. Range(6 * 83_333, 6)] }, (2, 2, 0))
-        );
-        await SequenceAsync(
-            daemon,
-            Voxels(69, 69, 69, (_, _, _) => true, innerWalls: true),
-            ("delete a wall in a block of voxels", new() { RemoveFaces = [500_000] }, (1, 0, (69 * 69 * 69) - 1))
-        );
+        await RingsAsync(daemon);
+        await BridgesAsync(daemon, torus);
+        await WallsAsync(daemon);
+        await LargeAsync(daemon, torus);
 
         Table.Head("local edits", "median µs", "p99 µs", "slowest ÷ opening");
         await LocalAsync(daemon, "on a torus, for comparison", torus, new(torus));
@@ -74,38 +43,110 @@ internal static class HardEditBenchmark
         );
     }
 
-    private static uint[] Range(int start, int count) => [.. Enumerable.Range(start, count).Select(id => (uint)id)];
-
-    private static uint[] Row(int row) => Range(2 * Side * row, 2 * Side);
-
-    private static NewFace FaceOf(Mesh mesh, uint id) => new(id, mesh.Corners.Slice(3 * (int)id, 3));
-
-    private static Edit Restore(Mesh mesh, uint[] ids) => new() { AddFaces = [.. ids.Select(id => FaceOf(mesh, id))] };
-
-    private static async Task SequenceAsync(
-        RunningDaemon daemon,
-        Mesh mesh,
-        params (string Name, Edit Edit, (int, int, int) Betti)[] steps
-    )
+    /// <summary>The runtime optimises these paths after some dozens of edits, as in an afternoon's work.</summary>
+    private static async Task WarmUpAsync(RunningDaemon daemon)
     {
-        var (opens, times) = (new List<double>(), steps.ToDictionary(step => step.Name, _ => new List<double>()));
+        var (tube, block) = (Torus(20, 500), Block(8));
+        foreach (var (mesh, faces) in new[] { (tube, Ring(20, 100)), (block, [800]) })
+        {
+            for (int run = 0; run < 40; run++)
+            {
+                var document = await daemon.OpenAsync("hard", mesh);
+                await document.TimeAsync(Delete(faces));
+                await document.TimeAsync(Restore(mesh, faces));
+                await document.CloseAsync();
+            }
+        }
+    }
+
+    private static async Task RingsAsync(RunningDaemon daemon)
+    {
+        (string Name, Mesh Mesh, uint[] Ring, double Target)[] rings =
+        [
+            ("a ring of 100 triangles", Torus(50, 10_000), Ring(50, 3000), 0.02),
+            ("one that runs across the order of the faces", Torus(10_000, 50), RingAcross(10_000, 50, 3000), 0.02),
+            ("a ring of 1,000 triangles", Torus(500, 1000), Ring(500, 300), 0.1),
+        ];
+        foreach (var (name, mesh, ring, target) in rings)
+        {
+            await SequenceAsync(
+                daemon,
+                mesh,
+                new($"cut {name}", Delete(ring), (1, 1, 0), target),
+                new($"close {name}", Restore(mesh, ring), (1, 2, 1), target)
+            );
+        }
+    }
+
+    private static Task BridgesAsync(RunningDaemon daemon, Mesh torus)
+    {
+        var plain = Bridge(torus, 7000, 500_000, twisted: false);
+        var twisted = Bridge(torus, 300_000, 800_500, twisted: true);
+        return SequenceAsync(
+            daemon,
+            torus,
+            new("bridge two faces far apart", plain.Bridge, (1, 4, 1), 0.02),
+            new("undo that", plain.Undo, (1, 2, 1), 0.02),
+            new("make a one-sided bridge", twisted.Bridge, (1, 3, 0), 0.02),
+            new("undo the one-sided bridge", twisted.Undo, (1, 2, 1), 0.02)
+        );
+    }
+
+    private static Task WallsAsync(RunningDaemon daemon)
+    {
+        const int Rooms = 69 * 69 * 69;
+        var block = Block(69);
+        return SequenceAsync(
+            daemon,
+            block,
+            new("delete a wall in a block of voxels", Delete(500_000), (1, 0, Rooms - 1), 0.005),
+            new("restore the wall", Restore(block, 500_000), (1, 0, Rooms), 0.005)
+        );
+    }
+
+    /// <summary>These cost a part of the mesh.</summary>
+    private static Task LargeAsync(RunningDaemon daemon, Mesh torus)
+    {
+        var (row, middle, all) = (Ring(Side, 0), Ring(Side, Side / 2), Range(0, torus.FaceSizes.Length));
+        var mirrored = row.Select(id => new NewFace(
+            id,
+            Array.ConvertAll(FaceOf(torus, id).Corners.ToArray(), at => at < Side ? (Side - at) % Side : at)
+        ));
+        return SequenceAsync(
+            daemon,
+            torus,
+            new("cut the torus into a tube", Delete(row), (1, 1, 0)),
+            new("cut the tube into halves", Delete(middle), (2, 2, 0)),
+            new("join the halves", Restore(torus, middle), (1, 1, 0)),
+            new("close the tube with a twist", new() { AddFaces = [.. mirrored] }, (1, 1, 0)),
+            new("cut the Klein bottle elsewhere", Delete(middle), (1, 1, 0)),
+            new("delete 3% of the faces", Delete(all[^(20 * 2 * Side)..]), (2 + (19 * Side), 2, 0))
+        );
+    }
+
+    private static Mesh Block(int side) => Voxels(side, side, side, (_, _, _) => true, innerWalls: true);
+
+    private static async Task SequenceAsync(RunningDaemon daemon, Mesh mesh, params Step[] steps)
+    {
+        var (opens, times) = (new List<double>(), steps.ToDictionary(step => step, _ => new List<double>()));
         for (int run = 0; run < Runs; run++)
         {
             var document = await daemon.OpenAsync("hard", mesh);
             opens.Add(document.OpenTime);
-            foreach (var (name, edit, betti) in steps)
+            foreach (var step in steps)
             {
-                times[name].Add(await document.TimeAsync(edit));
+                times[step].Add(await document.TimeAsync(step.Edit));
                 var found = document.Report.Summary.Betti;
-                Table.Agree(betti, ((int)found.D0, (int)found.D1, (int)found.D2), name);
+                Table.Agree(step.Betti, ((int)found.D0, (int)found.D1, (int)found.D2), step.Name);
             }
 
             await document.CloseAsync();
         }
 
-        foreach (var (name, taken) in times)
+        foreach (var (step, taken) in times)
         {
-            Table.Row(name, taken.Median(), opens.Median(), Table.AtMost(taken.Median() / opens.Median(), 1));
+            double ratio = taken.Median() / opens.Median();
+            Table.Row(step.Name, taken.Median(), opens.Median(), Table.AtMost(ratio, step.Target));
         }
     }
 
@@ -127,4 +168,6 @@ internal static class HardEditBenchmark
         );
         await document.CloseAsync();
     }
+
+    private sealed record Step(string Name, Edit Edit, (int, int, int) Betti, double Target = 1);
 }

@@ -10,31 +10,33 @@ internal static class PeerBenchmark
         Case[] cases =
         [
             new("torus", () => Specimens.Torus(100_000)) { Gmsh = true },
-            new("torus", () => Specimens.Torus(1_000_000)) { CgalTarget = 3, GudhiTarget = 15 },
+            new("torus", () => Specimens.Torus(1_000_000)) { CgalTarget = 6, GudhiTarget = 15 },
             new("the same, shuffled", () => Specimens.Shuffled(1_000_000)) { CgalTarget = 3, GudhiTarget = 15 },
             new("torus", () => Specimens.Torus(10_000_000)) { Gudhi = false },
             new("Klein bottle", () => Specimens.Klein(1_000_000)),
             new("genus 10,000", () => Specimens.Handles(200_000)) { GudhiTarget = 50 },
             new("100,000 shells", () => Specimens.Shells(1_200_000)),
             new("scan with holes and fins", () => Specimens.Scan(1_000_000)),
-            new("voxels with inner walls", () => Specimens.Voxels(1_000_000)),
+            new("voxels with inner walls", () => Specimens.Voxels(1_000_000)) { GudhiTarget = 10 },
         ];
         Specimens.WarmUp();
-        Table.Head("mesh", "triangles", "ms", "CGAL ÷ this", "GUDHI ÷ this", "Gmsh ÷ this");
+        Table.Head("mesh", "triangles", "ms", "ready for edits, ms", "CGAL ÷ this", "GUDHI ÷ this", "Gmsh ÷ this");
         foreach (var specimen in cases)
         {
             var mesh = specimen.Make();
             var summary = new Document(mesh).Latest.Summary;
-            double ours = Timing.MedianOf(summary.Faces > 2_000_000 ? 5 : 15, () => _ = new Document(mesh));
+            int runs = summary.Faces > 2_000_000 ? 5 : 15;
+            double ours = Timing.MedianOf(runs, () => _ = new Document(mesh));
+            double editable = Timing.MedianOf(runs, () => Specimens.Open(mesh));
             string file = MeshWriters.Write(mesh, "ply"),
                 betti = $"{summary.Betti.D0} {summary.Betti.D1} {summary.Betti.D2}";
-            bool isSurface = summary.Count(Code.NonManifoldEdge) == 0 && summary.Torsion.Count == 0;
             Table.Row(
                 specimen.Name,
                 (double)summary.Faces,
                 ours,
-                isSurface
-                    ? Table.AtLeast(await Peers.CgalAsync(file, summary) / ours, specimen.CgalTarget)
+                editable,
+                Peers.CgalCanHold(summary)
+                    ? Table.AtLeast((await Peers.CgalAsync(file, summary)).Median() / ours, specimen.CgalTarget)
                     : "cannot hold it",
                 specimen.Gudhi
                     ? Table.AtLeast(await Peers.HomologyAsync("gudhi", mesh, betti) / ours, specimen.GudhiTarget)

@@ -6,8 +6,10 @@ namespace MorseDaemon.Benchmarks;
 /// <summary>The milliseconds that each peer takes from arrays to its answer, which must agree with ours.</summary>
 internal static class Peers
 {
-    /// <summary>The median of five runs.</summary>
-    public static async Task<double> CgalAsync(string file, Summary summary)
+    public static bool CgalCanHold(Summary summary) => summary.EdgeManifold && summary.Torsion.Count == 0;
+
+    /// <summary>Five runs.</summary>
+    public static async Task<List<double>> CgalAsync(string file, Summary summary)
     {
         var times = new List<double>();
         for (int run = 0; run < 5; run++)
@@ -15,7 +17,7 @@ internal static class Peers
             times.Add(TimeOf(await Tools.RunAsync(Tools.Cgal, "arrays", file), CgalAnswer(summary), "CGAL"));
         }
 
-        return times.Median();
+        return times;
     }
 
     /// <summary>CGAL's search for self-intersections: the median of some runs. The mesh must be of triangles.</summary>

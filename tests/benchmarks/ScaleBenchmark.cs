@@ -3,7 +3,7 @@ namespace MorseDaemon.Benchmarks;
 /// <summary>How the time of an analysis, and the memory that its document holds, grow with the mesh.</summary>
 internal static class ScaleBenchmark
 {
-    public static Task RunAsync()
+    public static async Task RunAsync()
     {
         (string Name, Func<int, Mesh> Make, int Triangles)[] kinds =
         [
@@ -19,21 +19,43 @@ internal static class ScaleBenchmark
             ("voxels with inner walls", Specimens.Voxels, 1_000_000),
         ];
         Specimens.WarmUp();
-        Table.Head("mesh", "triangles", "bytes held a triangle", "time ÷ a tenth's", "memory ÷ a tenth's");
+        Table.Head("mesh", "triangles", "bytes held a triangle", "time ÷ a tenth's", "CGAL's", "memory ÷ a tenth's");
         foreach (var (name, make, triangles) in kinds)
         {
             var (small, large) = (make(triangles / 10), make(triangles));
             double bytes = BytesForTriangle(large);
+            double? cgal = await CgalGrowthAsync(small, large);
             Table.Row(
                 name,
                 (double)triangles,
                 Table.AtMost(bytes, 150),
-                Table.AtMost(10 * Slowdown(small, large), 13),
+                Table.AtMost(10 * Slowdown(small, large), Math.Round(1.25 * cgal ?? 20, 1)),
+                cgal ?? (object)"cannot hold it",
                 Table.AtMost(10 * bytes / BytesForTriangle(small), 11)
             );
         }
+    }
 
-        return Task.CompletedTask;
+    /// <summary>
+    /// Growth beyond ten times is mostly that of waiting for memory, which the peer shares. Its fastest runs count too.
+    /// </summary>
+    private static async Task<double?> CgalGrowthAsync(Mesh small, Mesh large)
+    {
+        var times = new List<double>();
+        foreach (var mesh in new[] { small, large })
+        {
+            var summary = new Document(mesh).Latest.Summary;
+            if (!Peers.CgalCanHold(summary) || !mesh.VertexIds.IsEmpty)
+            {
+                return null;
+            }
+
+            string file = MeshWriters.Write(mesh, "ply");
+            times.Add((await Peers.CgalAsync(file, summary)).Min() / mesh.FaceSizes.Length);
+            File.Delete(file);
+        }
+
+        return 10 * times[1] / times[0];
     }
 
     /// <summary>
@@ -56,7 +78,7 @@ internal static class ScaleBenchmark
     private static double BytesForTriangle(Mesh mesh)
     {
         long before = GC.GetTotalMemory(forceFullCollection: true);
-        var document = new Document(mesh);
+        var document = Specimens.Open(mesh);
         long held = GC.GetTotalMemory(forceFullCollection: true) - before;
         GC.KeepAlive(document);
         GC.KeepAlive(mesh);

@@ -50,6 +50,14 @@ internal static class Specimens
         };
     }
 
+    /// <summary>A document as a daemon opens it.</summary>
+    public static Document Open(Mesh mesh)
+    {
+        var document = new Document(mesh);
+        document.PrepareForEdits();
+        return document;
+    }
+
     /// <summary>
     /// Lets the runtime optimise the analysis, as it has in a daemon that has been running. The check benchmark
     /// measures a cold start.
@@ -59,7 +67,7 @@ internal static class Specimens
         Mesh[] meshes = [Torus(50_000), Scan(50_000), Shells(50_000), Voxels(10_000)];
         for (int run = 0; run < 160; run++)
         {
-            _ = new Document(meshes[run % meshes.Length]);
+            Open(meshes[run % meshes.Length]);
         }
     }
 

@@ -29,9 +29,20 @@ internal sealed class Duplicates(LiveMesh mesh)
         bool possible = topology
             .SheetLabels.Select(topology.Sheet)
             .Any(sheet => sheet.Faces == 2 || sheet.IsOnNonManifoldEdge);
+        var suspects = new List<(Face Face, uint Hash)>();
         for (var face = new Face(0); possible && face < _complex.FaceLimit; face = new(face + 1))
         {
             if (_complex.IsCell(face) && (topology.Sheet(topology.SheetOf(face)).Faces == 2 || AllEdgesCrowded(face)))
+            {
+                suspects.Add((face, (uint)Hash(face)));
+            }
+        }
+
+        var sieve = new HashSieve(suspects.Count);
+        suspects.ForEach(suspect => sieve.Add(suspect.Hash));
+        foreach (var (face, hash) in suspects)
+        {
+            if (sieve.MayBeRepeated(hash))
             {
                 _candidates.Add(new(Hash(face), mesh.IdOf(face), face));
             }

@@ -8,10 +8,9 @@ internal abstract class EdgeRule : CellRule
     public override void Start()
     {
         var complex = Complex;
-        for (int slot = 0, limit = complex.EdgeLimit; slot < limit; slot++)
+        for (var edge = complex.NextUnusualEdge(0); edge < complex.EdgeLimit; edge = complex.NextUnusualEdge(edge + 1))
         {
-            var edge = new Edge(slot);
-            if ((complex.Degree(edge) != 2 || complex.IsMiswound(edge)) && HoldsOf(edge))
+            if (HoldsOf(edge))
             {
                 Mark(edge);
             }

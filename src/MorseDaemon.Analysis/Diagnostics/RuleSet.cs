@@ -23,22 +23,9 @@ internal sealed class RuleSet
             (this[code].ReadsOtherRules ? later : _order).Add(code);
         }
 
-        int taken = -1;
-        Bulk.Both(facts.Mesh.Complex.EdgeLimit, StartSome, StartSome);
+        Cores.ForEach(facts.Mesh.Complex.EdgeLimit, _order.Count, rule => Start(_order[rule]));
         later.ForEach(Start);
         _order.AddRange(later);
-
-        void StartSome()
-        {
-            for (
-                int next = Interlocked.Increment(ref taken);
-                next < _order.Count;
-                next = Interlocked.Increment(ref taken)
-            )
-            {
-                Start(_order[next]);
-            }
-        }
     }
 
     public Rule this[Code code] => _rules[(int)code];

@@ -117,6 +117,7 @@ internal sealed class AnalysedMesh
     {
         var before = Summary;
         _updated = null;
+        Topology.PrepareForEdits();
         Mesh.Apply(edit);
         _updated = Topology;
         _facts.Expectations = edit.Expectations ?? Expectations;

@@ -21,6 +21,12 @@ internal static class Checksum
     {
         ulong face = Mix((2UL << 32) | id),
             sum = face;
+        if (corners is [var a, var b, var c] && a != b && b != c && c != a)
+        {
+            (a, b, c) = (a + firstId, b + firstId, c + firstId);
+            return face + Mix(face + Pair(a, b)) + Mix(face + Pair(b, c)) + Mix(face + Pair(c, a));
+        }
+
         uint from = corners.IsEmpty ? 0 : corners[^1];
         foreach (uint to in corners)
         {

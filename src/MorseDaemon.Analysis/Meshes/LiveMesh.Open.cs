@@ -24,15 +24,9 @@ internal sealed partial class LiveMesh
 
         CellComplex? complex = null;
         Point[] positions = [];
-        Bulk.Both(
+        Cores.Both(
             corners.Length,
-            () =>
-                complex = new(
-                    mesh.VertexCount,
-                    mesh.FaceSizes.Span,
-                    MemoryMarshal.Cast<uint, int>(corners.Span),
-                    MemoryMarshal.Cast<uint, int>(edges.Span)
-                ),
+            () => complex = new(mesh.VertexCount, mesh.FaceSizes, corners, MemoryMarshal.Cast<uint, int>(edges.Span)),
             () =>
             {
                 positions = CopyPositions(mesh);

@@ -21,7 +21,7 @@ internal sealed class TriangleIndex
         _cutter = new(surface, Store);
         var (items, centres) = CutAll(surface, effort);
         int[] order = [];
-        Bulk.Both(Count, () => order = MortonOrder.Of(centres, Count), () => alongside(Store));
+        Cores.Both(Count, () => order = MortonOrder.Of(centres, Count), () => alongside(Store));
         effort.Cancellation.ThrowIfCancellationRequested();
         Tree = new(
             Count,

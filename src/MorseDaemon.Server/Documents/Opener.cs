@@ -43,10 +43,9 @@ internal sealed class Opener(DocumentRegistry documents, Budget budget, string n
                     return new() { Report = report, Retried = retried };
                 }
 
-                if (
-                    documents.TryAdd(name, new(mesh, expectations, limit, cancellation), requestId, cancellation) is
-                    { } first
-                )
+                var document = new Document(mesh, expectations, limit, cancellation);
+                document.PrepareForEdits();
+                if (documents.TryAdd(name, document, requestId, cancellation) is { } first)
                 {
                     return new() { Report = first };
                 }

@@ -28,7 +28,7 @@ internal sealed class Budget(DaemonOptions options)
     public int Streams => Volatile.Read(ref _streams);
 
     /// <summary>
-    /// 184 bytes a triangle. The scale benchmark finds less held by every kind of mesh but a model full of inner walls.
+    /// 184 bytes a triangle. The scale benchmark finds less held by every kind of mesh.
     /// </summary>
     public static long BytesFor(long vertices, long faces, long corners, bool geometry) =>
         BytesPerDocument

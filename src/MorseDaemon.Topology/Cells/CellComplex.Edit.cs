@@ -155,9 +155,10 @@ public sealed partial class CellComplex
     {
         foreach (var change in Changes.Edges)
         {
-            var (side, degree) = _edges[change.Edge];
+            int side = _edges[change.Edge].Side;
+            int degree = Degree(change.Edge);
             _edges[change.Edge] = new(-1, 0);
-            _edgeState[change.Edge] &= ~CellState.OddAgainst;
+            _edgeState[change.Edge] &= ~(CellState.OddAgainst | CellState.TwoSides);
             for (int next; degree-- > 0; side = next)
             {
                 next = _sides[side].Radial;
@@ -231,16 +232,21 @@ public sealed partial class CellComplex
     private void LinkSide(int side, int arc)
     {
         ref var edge = ref _edges[arc >> 1];
-        _sides[side].Arc = arc;
-        _edgeState[arc >> 1] ^= (CellState)((arc & 1) * (int)CellState.OddAgainst);
+        ref var state = ref _edgeState[arc >> 1];
+        ref var record = ref _sides[side];
+        record.Arc = arc;
+        var turned = state ^ (CellState)((arc & 1) * (int)CellState.OddAgainst);
         if (edge.Degree++ == 0)
         {
-            edge.Side = _sides[side].Radial = side;
+            state = turned;
+            edge.Side = record.Radial = side;
         }
         else
         {
-            _sides[side].Radial = _sides[edge.Side].Radial;
-            _sides[edge.Side].Radial = side;
+            state = edge.Degree == 2 ? turned | CellState.TwoSides : turned & ~CellState.TwoSides;
+            ref int link = ref _sides[edge.Side].Radial;
+            record.Radial = link;
+            link = side;
         }
     }
 

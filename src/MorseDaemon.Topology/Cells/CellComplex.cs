@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
 
@@ -34,6 +35,9 @@ public sealed partial class CellComplex
 
         /// <summary>An odd number of the edge's sides run against it.</summary>
         OddAgainst = 8,
+
+        /// <summary>The edge has degree 2.</summary>
+        TwoSides = 16,
     }
 
     public int VertexCount { get; private set; }
@@ -76,6 +80,19 @@ public sealed partial class CellComplex
 
     /// <summary>Whether an edge has degree 2, and its sides run the same way.</summary>
     public bool IsMiswound(Edge edge) => Degree(edge) == 2 && (_edgeState[edge] & CellState.OddAgainst) == 0;
+
+    /// <summary>
+    /// The first slot from this one on that may not be two sides running opposite ways, or <see cref="EdgeLimit"/>.
+    /// It passes over plain edges many at a time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Edge NextUnusualEdge(int from)
+    {
+        const CellState Plain = CellState.Live | CellState.TwoSides | CellState.OddAgainst;
+        var states = MemoryMarshal.AsBytes(_edgeState.AsSpan(from..EdgeLimit));
+        int skipped = states is [not (byte)Plain, ..] ? 0 : states.IndexOfAnyExcept((byte)Plain);
+        return new(skipped < 0 ? EdgeLimit : from + skipped);
+    }
 
     public int Length(Face face) => _faces[face].Length;
 
@@ -170,21 +187,22 @@ public sealed partial class CellComplex
         return Edge.None;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Prefetch(Side side) => Bulk.Prefetch(ref _sides[side.Index]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void Prefetch(Face face) => Bulk.Prefetch(ref _faces[face.Index]);
-
     /// <summary>The side need not be in use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void PrefetchRadial(int side)
     {
-        if (side < _sides.Length && (uint)_sides[side].Radial < _sides.Length)
+        if ((uint)side < (uint)_sides.Length)
         {
-            Prefetch(Radial(new(side)));
+            Bulk.Prefetch(_sides, _sides[side].Radial);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Prefetch(Face face) => Bulk.Prefetch(_faces, face);
+
+    /// <summary>Whether a side's edge has degree 2, without reading another side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool HasTwin(Side side) => (_edgeState[EdgeOf(side)] & CellState.TwoSides) != 0;
 
     internal int NextArc(int arc) => _arcs[arc].Next;
 
@@ -194,9 +212,18 @@ public sealed partial class CellComplex
         public int Next = next;
     }
 
-    private record struct EdgeRecord(int Side, int Degree);
+    private struct EdgeRecord(int side, int degree)
+    {
+        public int Side = side;
+        public int Degree = degree;
+    }
 
     private record struct FaceRecord(int Start, int Length);
 
-    private record struct SideRecord(int Arc, int Face, int Radial);
+    private struct SideRecord
+    {
+        public int Arc;
+        public int Face;
+        public int Radial;
+    }
 }

@@ -5,7 +5,7 @@ namespace MorseDaemon.Topology;
 /// <summary>
 /// The sheets, gradient and integer homology of a complex, kept up to date as it is edited. Not thread-safe.
 /// </summary>
-public sealed class MeshTopology
+public sealed partial class MeshTopology
 {
     private readonly EdgeRoles _roles;
     private readonly SheetTable _sheets;
@@ -17,6 +17,7 @@ public sealed class MeshTopology
     private readonly VertexFlow _vertexFlow;
     private readonly FaceFlow _faceFlow;
     private readonly MorseHomology _homology;
+    private bool _indexed;
     private bool _repairBegun;
 
     /// <summary>
@@ -41,27 +42,11 @@ public sealed class MeshTopology
         _fans = new(complex, _sheets);
         _rims = new(complex, _sheets);
         _boundaries = new(complex, _sheets);
-        _sheetRepair = new(complex, _sheets, _boundaries);
         _vertexFlow = new(complex, _roles);
         _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
+        _sheetRepair = new(complex, _sheets, _boundaries, _faceFlow);
         _homology = new(complex, _sheets, _roles);
-
-        var (rimSides, ordinaryFans) = FindSheetsAndOrdinaryFans(anchors);
-        cancellation.ThrowIfCancellationRequested();
-        Bulk.Both(complex.FaceCount, _vertexFlow.Build, () => _fans.Build(ordinaryFans));
-        foreach (var side in rimSides)
-        {
-            _rims.Trace(side);
-            var edge = complex.EdgeOf(side);
-            if (complex.FirstSide(edge) == side)
-            {
-                _boundaries.Invalidate(edge);
-            }
-        }
-
-        _boundaries.Repair();
-        _sheets.EndBuild();
-        _homology.Build(solved, cancellation);
+        Build(anchors, solved, cancellation);
     }
 
     public CellComplex Complex { get; }
@@ -183,117 +168,4 @@ public sealed class MeshTopology
 
     /// <summary>One side of each hole, from which a <see cref="RimWalk"/> goes round it.</summary>
     public IEnumerable<Side> HoleSides() => _rims.HoleLeads();
-
-    /// <summary>
-    /// Catches up with the edit under way in the complex, and returns the topology to use from now on: this one,
-    /// repaired, or a new one if the edit is so large that starting again is cheaper. Call
-    /// <see cref="CellComplex.EndEdit"/> afterwards. After a cancellation, neither may be used.
-    /// </summary>
-    public MeshTopology Update(CancellationToken cancellation = default)
-    {
-        _homology.BeginEdit();
-        _repairBegun = false;
-        Complex.Settle();
-
-        // In edges analysed from scratch, as the edit-size benchmark measures them.
-        const long PerChangedEdge = 24;
-        const long PerSite = 600;
-        const long Fixed = 20_000;
-        long spare = Fixed + Complex.EdgeCount - (PerChangedEdge * Complex.Changes.Edges.Length);
-        if (spare < 0 || PerSite * _sites.Find() > spare)
-        {
-            return new(Complex, Anchors, cancellation);
-        }
-
-        Repair(cancellation);
-        return this;
-    }
-
-    /// <summary>
-    /// Returns only what later steps need, so that the tables of both searches can be collected before an elimination.
-    /// </summary>
-    private (List<Side> RimSides, Side[] OrdinaryFans) FindSheetsAndOrdinaryFans(IEnumerable<Face> anchors)
-    {
-        var expansion = new Expansion(Complex, _sheets);
-        var ordinary = new OrdinaryFans(Complex);
-        Bulk.Both(
-            Complex.FaceCount,
-            () =>
-            {
-                ExpandSheets(expansion, anchors);
-                ordinary.Help();
-            },
-            ordinary.Find
-        );
-        return (expansion.RimSides, ordinary.Corners);
-    }
-
-    private void ExpandSheets(Expansion expansion, IEnumerable<Face> anchors)
-    {
-        expansion.Run(anchors);
-        foreach (var side in expansion.RimSides)
-        {
-            _sheets.Mark(side, Complex.Radial(side) == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
-        }
-
-        _faceFlow.Build(expansion);
-    }
-
-    private void Repair(CancellationToken cancellation)
-    {
-        _sheets.BeginEdit();
-        _repairBegun = true;
-        _roles.Grow(Complex.EdgeLimit);
-        foreach (var face in Complex.Changes.RemovedFaces)
-        {
-            if (Complex.Length(face) > 0)
-            {
-                foreach (var side in Complex.Sides(face))
-                {
-                    _rims.Leave(side);
-                }
-
-                _sheets.Leave(face);
-            }
-        }
-
-        _sheetRepair.Run(_sites);
-        foreach (var change in Complex.Changes.Edges)
-        {
-            MarkSides(change.Edge);
-        }
-
-        _fans.Repair();
-        _rims.Repair(_sites);
-        _boundaries.Repair();
-        _faceFlow.Repair(_sheetRepair.Search);
-        _sheetRepair.Search.Clear();
-        _vertexFlow.Repair();
-        _homology.Repair(cancellation);
-        _sheets.EndEdit();
-    }
-
-    private void MarkSides(Edge edge)
-    {
-        int degree = Complex.Degree(edge);
-        var marks = degree switch
-        {
-            1 => SideMarks.Rim | SideMarks.Free,
-            2 => SideMarks.None,
-            _ => SideMarks.Rim,
-        };
-        foreach (var side in Complex.Sides(edge))
-        {
-            _rims.Leave(side);
-            if (degree <= 2)
-            {
-                _sheets.SetCoefficient(side, 0);
-            }
-
-            _sheets.Unmark(side, (SideMarks.Rim | SideMarks.Free) & ~marks);
-            _sheets.Mark(side, marks);
-        }
-
-        _boundaries.Invalidate(edge);
-    }
 }

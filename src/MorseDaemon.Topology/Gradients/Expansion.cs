@@ -1,148 +1,232 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>
-/// The paper's frame flow over a whole complex: expands breadth first across edges of degree 2, and finds each sheet
-/// with its orientation on the way. Linear time.
+/// The paper's frame flow over a whole complex: spans the faces across edges of degree 2, and finds each sheet with
+/// its orientation on the way.
 /// </summary>
 /// <remarks>
-/// The front jumps about in memory, so the search reads one small table, and the rest is done in the order of the
-/// faces.
+/// It is a union-find in the order of the faces, not a search, so it reads memory in order. Runs of faces of a fixed
+/// length are spanned on any core, and then joined on one.
 /// </remarks>
-internal sealed class Expansion
+internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRoles roles)
 {
-    /// <summary>How many sides ahead a twin is prefetched while the table is made.</summary>
+    private const int FacesInRun = 1 << 15;
+
+    /// <summary>How many sides ahead a twin is prefetched, and how many joins ahead a face's entry.</summary>
     private const int SidesAhead = 48;
-
-    /// <summary>How far ahead in the queue a face's record is prefetched.</summary>
-    private const int FacesAhead = 24;
+    private const int JoinsAhead = 16;
 
     /// <summary>
-    /// How far ahead in the queue a face's neighbours are prefetched. Its record must have arrived by then.
+    /// For each face: twice an earlier face of its tree, plus 1 if their orientations differ. A root has itself.
     /// </summary>
-    private const int NeighboursAhead = 12;
+    private readonly int[] _up = sheets.FaceScratch;
+    private readonly Run[] _runs = new Run[(complex.FaceLimit + FacesInRun - 1) / FacesInRun];
 
-    private readonly CellComplex _complex;
-    private readonly SheetTable _sheets;
-    private readonly Face[] _queue;
+    public int Runs => _runs.Length;
+
+    /// <summary>One side of each edge that closes a loop which reverses orientation.</summary>
+    public IEnumerable<Side> Seams => _runs.SelectMany(run => run.Seams);
 
     /// <summary>
-    /// For each side: twice the face beyond it, plus 1 if that face's side runs the same way. -1 on a rim.
+    /// Spans one run, and marks its rim sides and the peaks for <see cref="ClosedFans"/>. Runs may be spanned at once.
     /// </summary>
-    private readonly int[] _beyond;
-
-    /// <summary>The side across which each face was reached, or none for the first of a sheet.</summary>
-    private readonly Side[] _via;
-
-    /// <summary>Makes the table, on both cores.</summary>
-    public Expansion(CellComplex complex, SheetTable sheets)
+    public void Span(int number)
     {
-        _complex = complex;
-        _sheets = sheets;
-        _queue = LargeArray.Blank<Face>(complex.FaceLimit);
-        _beyond = LargeArray.Blank<int>(complex.SideLimit);
-        _via = LargeArray.Blank<Side>(complex.FaceLimit);
-        Bulk.Both(
-            _via.Length,
-            () => FindNeighbours(0, _via.Length / 2),
-            () => FindNeighbours(_via.Length / 2, _via.Length)
-        );
-    }
-
-    /// <summary>The sides on edges whose degree is not 2.</summary>
-    public List<Side> RimSides { get; } = [];
-
-    /// <param name="anchors">Faces that are to be the first of their sheets.</param>
-    public void Run(IEnumerable<Face> anchors)
-    {
-        foreach (var anchor in anchors)
+        var run = _runs[number] = new();
+        var up = _up;
+        int first = number * FacesInRun;
+        int end = Math.Min(complex.FaceLimit, first + FacesInRun);
+        for (int face = first; face < end; face++)
         {
-            if (IsWaiting(anchor))
-            {
-                Expand(anchor);
-            }
+            up[face] = 2 * face;
         }
 
-        for (var face = new Face(0); face < _queue.Length; face = new(face + 1))
-        {
-            if (IsWaiting(face))
-            {
-                Expand(face);
-            }
-        }
-    }
-
-    public Side Via(Face face) => _via[face];
-
-    private bool IsWaiting(Face face) => _sheets.LabelOf(face) == 0 && _complex.IsCell(face);
-
-    private void FindNeighbours(int first, int end)
-    {
-        var complex = _complex;
-        var beyond = _beyond;
         for (var face = new Face(first); face < end; face = new(face + 1))
         {
-            _via[face] = Side.None;
-            foreach (var side in complex.IsLive(face) ? complex.Sides(face) : default)
+            if (complex.IsCell(face))
             {
-                complex.PrefetchRadial(side + SidesAhead);
-                var twin = complex.Twin(side);
-                beyond[side] = twin.Exists ? (2 * complex.FaceOf(twin)) + (complex.RunSameWay(side, twin) ? 1 : 0) : -1;
+                SpanFace(face, run, first);
             }
         }
     }
 
-    private void Expand(Face anchor)
+    /// <summary>Joins the runs, and puts each face into its sheet.</summary>
+    /// <param name="anchors">Faces that are to be the anchors of their sheets.</param>
+    public void Finish(IEnumerable<Face> anchors)
     {
-        var complex = _complex;
-        var sheets = _sheets;
-        var queue = _queue;
-        var beyond = _beyond;
-        var via = _via;
-        int label = sheets.AddSheet();
-        int tail = 1;
-        int sides = 0;
-        int flips = 0;
-        bool orientable = true;
-        queue[0] = anchor;
-        sheets.Assign(anchor, label, flipped: false);
-        for (int head = 0; head < tail; head++)
+        int trees = complex.FaceCount;
+        foreach (var run in _runs)
         {
-            if (tail - head > FacesAhead)
+            JoinOutwards(run);
+            trees -= run.Unions;
+        }
+
+        sheets.Reserve(trees);
+        foreach (var (anchor, root) in anchors.Where(complex.IsCell).Select(face => (face, Find(_up, face))).ToList())
+        {
+            if (_up[root >> 1] >= 0)
             {
-                complex.Prefetch(queue[head + FacesAhead]);
-                Bulk.Prefetch(ref beyond[complex.FirstSide(queue[head + NeighboursAhead])]);
+                _up[root >> 1] = ~((2 * AddSheet(anchor)) + (root & 1));
+            }
+        }
+
+        for (int number = 0; number < _runs.Length; number++)
+        {
+            Label(number);
+        }
+
+        foreach (var side in Seams)
+        {
+            sheets.Change(sheets.LabelOf(side)).Orientable = false;
+        }
+    }
+
+    /// <summary>Twice the face's root, plus 1 if their orientations differ. Halves the path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Find(int[] up, int face)
+    {
+        int odd = 0;
+        for (int link = up[face]; link >> 1 != face; link = up[face])
+        {
+            int skip = up[face] = up[link >> 1] ^ (link & 1);
+            odd ^= skip & 1;
+            face = skip >> 1;
+        }
+
+        return (2 * face) + odd;
+    }
+
+    /// <summary>
+    /// Takes what two roots make of one face's orientation, and returns what the root that stays does.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Unite(int[] up, int own, int other, Side side, Run run)
+    {
+        if ((own ^ other) > 1)
+        {
+            int lower = Math.Min(own, other);
+            int higher = own ^ other ^ lower;
+            up[higher >> 1] = lower ^ (higher & 1);
+            roles.Add(complex.EdgeOf(side), EdgeRole.Join);
+            run.Unions++;
+            return lower;
+        }
+
+        if (own != other)
+        {
+            run.Seams.Add(side);
+        }
+
+        return own;
+    }
+
+    /// <summary>Makes the joins of a face to sides that come before its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SpanFace(Face face, Run run, int firstOfRun)
+    {
+        var (cells, up) = (complex, _up);
+        int own = Find(up, face);
+        int start = cells.FirstSide(face);
+        var last = new Side(start + cells.Length(face) - 1);
+        bool afterEarlier = cells.HasTwin(last) && cells.Radial(last) <= last;
+        for (var side = new Side(start); side <= last; side = new(side + 1))
+        {
+            cells.PrefetchRadial(side + SidesAhead);
+            var twin = cells.Radial(side);
+            if (!cells.HasTwin(side))
+            {
+                run.HasRim = true;
+                sheets.SetUncounted(side, twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
+                afterEarlier = false;
+                continue;
             }
 
-            var face = queue[head];
-            bool flipped = sheets.IsFlipped(face);
-            sides += complex.Length(face);
-            flips += flipped ? 1 : 0;
-            foreach (var side in complex.Sides(face))
+            if (afterEarlier && twin <= last)
             {
-                var neighbour = new Face(beyond[side] >> 1);
-                bool flip = flipped ^ ((beyond[side] & 1) != 0);
-                if (!neighbour.Exists)
+                sheets.SetUncounted(side, SideMarks.LeadsFan);
+            }
+
+            afterEarlier = twin <= last;
+            if (twin < side)
+            {
+                var other = cells.FaceOf(twin);
+                int odd = cells.RunSameWay(side, twin) ? 1 : 0;
+                if ((uint)(other - firstOfRun) < FacesInRun)
                 {
-                    RimSides.Add(side);
-                }
-                else if (sheets.LabelOf(neighbour) == 0)
-                {
-                    queue[tail++] = neighbour;
-                    sheets.Assign(neighbour, label, flip);
-                    via[neighbour] = side;
+                    own = Unite(up, own, Find(up, other) ^ odd, side, run);
                 }
                 else
                 {
-                    orientable &= sheets.IsFlipped(neighbour) == flip;
+                    run.Outwards.Add(new(side, face, (2 * other) + odd));
                 }
             }
         }
+    }
 
-        ref var sheet = ref sheets.Change(label);
-        sheet.Faces = tail;
-        sheet.Sides = sides;
-        sheet.Flipped = flips;
-        sheet.Anchor = anchor;
-        sheet.Orientable = orientable;
+    private void JoinOutwards(Run run)
+    {
+        var up = _up;
+        var joins = CollectionsMarshal.AsSpan(run.Outwards);
+        for (int i = 0; i < joins.Length; i++)
+        {
+            Bulk.Prefetch(up, joins[Math.Min(i + JoinsAhead, joins.Length - 1)].Other >> 1);
+            var (side, face, other) = joins[i];
+            Unite(up, Find(up, face), Find(up, other >> 1) ^ (other & 1), side, run);
+        }
+    }
+
+    /// <summary>
+    /// Every earlier face is in its sheet by now, and the root of an anchor has that sheet's complement.
+    /// </summary>
+    private void Label(int number)
+    {
+        var up = _up;
+        bool hasRim = _runs[number].HasRim;
+        int first = number * FacesInRun;
+        int end = Math.Min(complex.FaceLimit, first + FacesInRun);
+        for (var face = new Face(first); face < end; face = new(face + 1))
+        {
+            int link = up[face];
+            if (!complex.IsCell(face))
+            {
+                up[face] = 0;
+                continue;
+            }
+
+            int member =
+                link < 0 ? ~link
+                : link >> 1 == face ? 2 * AddSheet(face)
+                : up[link >> 1] ^ (link & 1);
+            sheets.Enter(face, member >> 1, (member & 1) != 0);
+            if (hasRim)
+            {
+                sheets.CountRimSides(face);
+            }
+        }
+    }
+
+    private int AddSheet(Face anchor)
+    {
+        int label = sheets.AddSheet();
+        sheets.Change(label).Anchor = anchor;
+        return label;
+    }
+
+    /// <param name="Other">Twice the face beyond the side, plus 1 if its side runs the same way.</param>
+    private readonly record struct Join(Side Side, Face Face, int Other);
+
+    private sealed class Run
+    {
+        /// <summary>The joins to faces of other runs.</summary>
+        public List<Join> Outwards { get; } = [];
+
+        public List<Side> Seams { get; } = [];
+
+        public int Unions { get; set; }
+
+        public bool HasRim { get; set; }
     }
 }

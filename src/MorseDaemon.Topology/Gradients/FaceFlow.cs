@@ -5,39 +5,23 @@ namespace MorseDaemon.Topology;
 /// of degree 1 and at a critical face if not. The edges that it leaves unpaired are the frame.
 /// </summary>
 internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles roles, VertexFlow frame)
+    : ISurvivingTrees
 {
-    /// <summary>How many faces ahead the build prefetches.</summary>
-    private const int FacesAhead = 16;
+    /// <summary>How many edges ahead their sides are prefetched.</summary>
+    private const int EdgesAhead = 16;
 
     /// <summary>How many free sides are tried for a gate whose edge is critical already.</summary>
     private const int GateTries = 8;
 
     private LinkCutForest _forest = new(0);
 
-    /// <summary>
-    /// Pairs each face with the edge across which the expansion reached it, and gives the sheets their gates. The rim
-    /// sides must be marked.
-    /// </summary>
-    public void Build(Expansion expansion)
+    public ReadOnlySpan<Edge> CriticalEdges => roles.Critical;
+
+    public int TreeOf(Face face) => _forest.Root(face);
+
+    /// <summary>Gives the sheets their gates, after the expansion.</summary>
+    public void Build()
     {
-        _forest = new(complex.FaceLimit);
-        for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
-        {
-            if (
-                face + FacesAhead < complex.FaceLimit
-                && expansion.Via(new(face + FacesAhead)) is { Exists: true } ahead
-            )
-            {
-                complex.Prefetch(ahead);
-            }
-
-            if (expansion.Via(face) is { Exists: true } side)
-            {
-                roles.Add(complex.EdgeOf(side), EdgeRole.Join);
-                _forest.Attach(face, complex.FaceOf(side));
-            }
-        }
-
         for (int label = 1; label < sheets.LabelLimit; label++)
         {
             if (sheets[label].FirstFree is { Exists: true } gate)
@@ -48,12 +32,47 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
         }
     }
 
+    /// <summary>Makes the link-cut forest, which only a repair needs.</summary>
+    public void Index()
+    {
+        var forest = _forest = new(complex.FaceLimit);
+        for (int slot = 0, limit = complex.EdgeLimit; slot < limit; slot++)
+        {
+            var edge = new Edge(slot);
+            if (slot + EdgesAhead < limit)
+            {
+                complex.PrefetchRadial(complex.FirstSide(new Edge(slot + EdgesAhead)));
+            }
+
+            if (roles.Has(edge, EdgeRole.Join))
+            {
+                var side = complex.FirstSide(edge);
+                forest.AddEdge(complex.FaceOf(side), complex.FaceOf(complex.Radial(side)));
+            }
+        }
+
+        forest.Balance();
+    }
+
+    /// <summary>Begins a repair, by cutting the trees at the edges that the edit changed.</summary>
+    public void Cut()
+    {
+        _forest.Grow(complex.FaceLimit);
+        foreach (var (edge, side, twin) in complex.Changes.Edges)
+        {
+            if (roles.Has(edge, EdgeRole.Join))
+            {
+                _forest.Cut(complex.FaceOf(side), complex.FaceOf(twin));
+                roles.Remove(edge, EdgeRole.Join);
+            }
+        }
+    }
+
     /// <summary>
     /// Mends the trees after an edit, once the sheets are up to date. Each link cancels a critical face.
     /// </summary>
     public void Repair(PieceSearch<JoinGraph> search)
     {
-        _forest.Grow(complex.FaceLimit);
         Unpair();
 
         // The edit's own critical edges first: they cost the frame nothing.
@@ -88,7 +107,7 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
         }
     }
 
-    /// <summary>Undoes the pairs that the edit broke, and hands new and unpaired edges to the frame.</summary>
+    /// <summary>Undoes the gates that the edit broke, and hands new and unpaired edges to the frame.</summary>
     private void Unpair()
     {
         foreach (var change in sheets.Changes)
@@ -102,14 +121,8 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
             }
         }
 
-        foreach (var (edge, side, twin) in complex.Changes.Edges)
+        foreach (var (edge, _, _) in complex.Changes.Edges)
         {
-            if (roles.Has(edge, EdgeRole.Join))
-            {
-                _forest.Cut(complex.FaceOf(side), complex.FaceOf(twin));
-                roles.Remove(edge, EdgeRole.Join);
-            }
-
             if (!complex.IsLive(edge))
             {
                 frame.Leave(edge);
@@ -143,7 +156,7 @@ internal sealed class FaceFlow(CellComplex complex, SheetTable sheets, EdgeRoles
     private Side ChooseGate(Side firstFree)
     {
         var side = firstFree;
-        for (int tries = 0; tries < GateTries && side.Exists; tries++, side = sheets.NextListed(side))
+        for (int tries = 0; tries < GateTries && side.Exists; tries++, side = sheets.NextFree(side))
         {
             if (roles.Has(complex.EdgeOf(side), EdgeRole.Critical))
             {

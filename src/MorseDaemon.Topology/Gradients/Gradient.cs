@@ -95,7 +95,7 @@ public sealed class Gradient
     )
     {
         var gradient = new Gradient(complex);
-        Bulk.Both(
+        Cores.Both(
             complex.FaceCount,
             () => gradient.DirectFaces(roles, faceRoots),
             () => gradient.DirectVertices(roles, vertexRoots)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -7,7 +5,7 @@ namespace MorseDaemon.Topology;
 /// Making a node the root of its tree is the reversal of a gradient path.
 /// </summary>
 /// <remarks>Node i is stored at i + 1, so that zeroed memory is a forest of single nodes.</remarks>
-internal sealed class LinkCutForest(int count)
+internal sealed partial class LinkCutForest(int count)
 {
     private Node[] _nodes = LargeArray.Zeroed<Node>(Capacity.For(count + 1));
     private bool[] _reversed = new bool[Capacity.For(count + 1)];
@@ -19,7 +17,6 @@ internal sealed class LinkCutForest(int count)
     }
 
     /// <summary>Hangs a single node under another in O(1), for building a tree from its root outwards.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Attach(int leaf, int parent) => _nodes[leaf + 1].Parent = parent + 1;
 
     public bool Connected(int a, int b)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -15,9 +13,6 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
     private const long StepsPerCut = 16;
     private const int EdgesPerStep = 16;
 
-    /// <summary>How many edges a build looks at before it counts those in the frame.</summary>
-    private const int EdgesInBatch = 1024;
-
     private readonly List<Edge> _entered = [];
     private readonly List<Edge> _leaving = [];
     private readonly List<(Vertex Vertex, Edge Via)> _near = [];
@@ -28,21 +23,23 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
 
     public int Components => complex.VertexCount - _branches;
 
-    /// <summary>Spans the frame, in linear time. No edge may be a branch or critical yet.</summary>
-    public void Build()
+    /// <summary>No edge may be a branch or critical yet.</summary>
+    public void Build() => _branches = new FrameSpan(complex, roles).Run();
+
+    /// <summary>Makes the link-cut forest, which only a repair needs.</summary>
+    public void Index()
     {
-        _forest = new(complex.VertexLimit);
-        _branches = 0;
-        var stars = FrameStars();
-        CollapseLeaves(stars);
-        var queue = LargeArray.Blank<Vertex>(stars.Length);
-        for (int root = 0; root < stars.Length; root++)
+        var forest = _forest = new(complex.VertexLimit);
+        for (int slot = 0, limit = complex.EdgeLimit; slot < limit; slot++)
         {
-            if (stars[root].Valence > 0)
+            if (roles.Has(new(slot), EdgeRole.Branch))
             {
-                SpanCore(new(root), stars, queue);
+                var (from, to) = complex.Ends(new(slot));
+                forest.AddEdge(from, to);
             }
         }
+
+        forest.Balance();
     }
 
     /// <summary>An edge joins the frame. It is critical at least until <see cref="Repair"/>.</summary>
@@ -97,94 +94,6 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
         Capacity.Reset(_leaving);
         Capacity.Reset(_near);
         Capacity.Reset(_far);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsUnpaired(Edge edge) => (roles[edge] == EdgeRole.None) & complex.IsLive(edge);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Hang(int vertex, int parent, Edge branch)
-    {
-        roles.Add(branch, EdgeRole.Branch);
-        _forest.Attach(vertex, parent);
-        _branches++;
-    }
-
-    private Star[] FrameStars()
-    {
-        var stars = LargeArray.Zeroed<Star>(complex.VertexLimit);
-        Span<Edge> frame = stackalloc Edge[EdgesInBatch];
-        int next = 0;
-        int limit = complex.EdgeLimit;
-        while (next < limit)
-        {
-            // Picked out in batches and with no branch, since nothing predicts which edges are in the frame.
-            int count = 0;
-            for (int end = Math.Min(limit, next + frame.Length); next < end; next++)
-            {
-                var candidate = new Edge(next);
-                frame[count] = candidate;
-                count += IsUnpaired(candidate) ? 1 : 0;
-            }
-
-            foreach (var edge in frame[..count])
-            {
-                var (from, to) = complex.Ends(edge);
-                stars[from].Toggle(edge, to, 1);
-                stars[to].Toggle(edge, from, 1);
-            }
-        }
-
-        return stars;
-    }
-
-    /// <summary>
-    /// Pairs each vertex that has one edge left with that edge, until there is none. Of a surface's frame, this leaves
-    /// only the cut graph.
-    /// </summary>
-    private void CollapseLeaves(Star[] stars)
-    {
-        for (int sweep = 0; sweep < stars.Length; sweep++)
-        {
-            for (int leaf = sweep; leaf <= sweep && stars[leaf].Valence == 1; leaf = stars[leaf].Neighbours)
-            {
-                ref var star = ref stars[leaf];
-                star.Valence = 0;
-                stars[star.Neighbours].Toggle(star.Edges, leaf, -1);
-                Hang(leaf, star.Neighbours, new(star.Edges));
-            }
-        }
-    }
-
-    /// <summary>
-    /// Spans what the collapses left of one component, breadth first. A vertex that is reached gets valence 0.
-    /// </summary>
-    private void SpanCore(Vertex root, Star[] stars, Vertex[] queue)
-    {
-        queue[0] = root;
-        stars[root].Valence = 0;
-        for (int head = 0, tail = 1; head < tail; head++)
-        {
-            foreach (var edge in complex.Edges(queue[head]))
-            {
-                if (!IsUnpaired(edge))
-                {
-                    continue;
-                }
-
-                var other = complex.Across(edge, queue[head]);
-                if (stars[other].Valence == 0)
-                {
-                    roles.MakeCritical(edge);
-                }
-                else
-                {
-                    queue[tail++] = other;
-                    stars[other].Valence = 0;
-                    Hang(other, queue[head], edge);
-                }
-            }
-        }
     }
 
     /// <summary>
@@ -258,24 +167,6 @@ internal sealed class VertexFlow(CellComplex complex, EdgeRoles roles)
         }
 
         Build();
-    }
-
-    /// <summary>
-    /// The frame's edges at a vertex, and their other ends, each as an exclusive or. At valence 1 these are the edge
-    /// and the end themselves.
-    /// </summary>
-    private struct Star
-    {
-        public int Valence;
-        public int Edges;
-        public int Neighbours;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Toggle(int edge, int neighbour, int change)
-        {
-            Valence += change;
-            Edges ^= edge;
-            Neighbours ^= neighbour;
-        }
+        Index();
     }
 }

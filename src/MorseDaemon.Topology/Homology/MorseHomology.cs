@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace MorseDaemon.Topology;
 
 /// <summary>
@@ -8,24 +6,24 @@ namespace MorseDaemon.Topology;
 /// <remarks>
 /// A critical face's column is the boundary of its whole sheet. Within an orientable sheet that cancels everywhere but
 /// on non-manifold edges. A non-orientable sheet also has ±2 on some edges of its own, which row operations gather
-/// into one row. Columns that share rows form a block, and an edit eliminates again only the blocks that it changed.
+/// into one row. Columns that share rows form a block, and an edit concerns only the blocks that it changed.
+/// A large one is mended with a <see cref="Certificate"/> if there is one near, and the others are eliminated again.
 /// </remarks>
-internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, EdgeRoles roles)
+internal sealed partial class MorseHomology(CellComplex complex, SheetTable sheets, EdgeRoles roles)
 {
-    /// <summary>An elimination that wrote more entries than this is worth remembering.</summary>
-    private const int CostlyWork = 1000;
+    /// <summary>A block with fewer entries is eliminated as quickly as mended.</summary>
+    private const int SmallBlock = 128;
 
-    private readonly List<int> _pending = [];
+    private readonly BlockSolver _solver = new(complex, sheets, roles);
 
     /// <summary>The costly blocks, as they were when <see cref="BeginEdit"/> was last called.</summary>
-    private readonly HashSet<Block> _costly = [];
-    private readonly List<Block> _costlySince = [];
-    private readonly List<Block> _dissolvedSince = [];
-    private Dictionary<int, SolvedBlock>? _known;
-
-    /// <summary>One more than each edge's row in the block being gathered.</summary>
-    private readonly PagedArray<int> _rowOf = new();
+    private readonly HashSet<BlockResult> _costly = [];
+    private readonly List<BlockResult> _costlySince = [];
+    private readonly List<BlockResult> _dissolvedSince = [];
     private Block?[] _blockOf = [];
+
+    /// <summary>How many blocks have been eliminated from scratch, of those large enough to be mended.</summary>
+    public int LargeEliminations { get; private set; }
 
     public int Rank { get; private set; }
 
@@ -33,14 +31,12 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
 
     public void Build(IEnumerable<SolvedBlock> known, CancellationToken cancellation)
     {
-        _known = known.ToDictionary(block => sheets.LabelOf(block.Member));
-        _blockOf = new Block?[sheets.LabelLimit];
-        for (int label = 1; label < sheets.LabelLimit; label++)
+        var blocks = FindBlocks();
+        var recalled = known.ToLookup(solved => _blockOf[sheets.LabelOf(solved.Member)]);
+        foreach (var block in blocks)
         {
-            Solve(label, cancellation);
+            Solve(block, recalled[block].FirstOrDefault(solved => solved.Sheets == block.Sheets.Count), cancellation);
         }
-
-        _known = null;
     }
 
     public void BeginEdit()
@@ -58,98 +54,67 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
     public SolvedBlock[] Solved(Func<int, Face> anchorOf, bool beforeEdit)
     {
         var blocks = beforeEdit ? _costly : _costly.Concat(_costlySince).Except(_dissolvedSince);
-        return [.. blocks.Select(block => new SolvedBlock(anchorOf(block.Sheets[0]), block.Rank, TorsionOf(block)))];
-
-        (Face, BigInteger)[] TorsionOf(Block block) =>
-            [.. block.Torsion.Select(pivot => (anchorOf(pivot.Label), pivot.Order))];
+        return [.. blocks.Select(block => block.ByFaces(anchorOf))];
     }
 
-    public void Repair(CancellationToken cancellation)
+    /// <summary>All blocks, from one pass over the edges in their order.</summary>
+    private List<Block> FindBlocks()
     {
-        Capacity.Ensure(ref _blockOf, sheets.LabelLimit);
-        Sources.BeginEdit();
-        foreach (var (label, before) in sheets.Changes)
+        _blockOf = new Block?[Capacity.For(sheets.LabelLimit)];
+        var sets = new DisjointSets(sheets.LabelLimit);
+        for (var edge = complex.NextUnusualEdge(0); edge < complex.EdgeLimit; edge = complex.NextUnusualEdge(edge + 1))
         {
-            ref readonly var now = ref sheets[label];
-            if (now.Anchor != before.Anchor)
+            int first = 0;
+            foreach (var side in complex.Sides(edge))
             {
-                Sources.NoteNewAnchor(label);
-            }
-
-            if (
-                IsColumn(before) != IsColumn(now)
-                || (IsColumn(now) && (now.BoundaryChanged || now.Orientable != before.Orientable))
-            )
-            {
-                Dissolve(_blockOf[label]);
-                _pending.Add(label);
+                if (sheets.ColumnAt(side) is not 0 and var label)
+                {
+                    sets.Join(first == 0 ? label : first, label);
+                    first = label;
+                }
             }
         }
 
-        for (int i = 0; i < _pending.Count; i++)
+        var blocks = new List<Block>();
+        for (int label = 1; label < sheets.LabelLimit; label++)
         {
-            Solve(_pending[i], cancellation);
+            if (sheets[label].IsColumn)
+            {
+                if (sets.Find(label) == label)
+                {
+                    blocks.Add(_blockOf[label] = new());
+                }
+
+                Enter(label, _blockOf[sets.Find(label)]!);
+            }
         }
 
-        Capacity.Reset(_pending);
+        return blocks;
     }
 
-    private static bool IsColumn(in Sheet sheet) =>
-        sheet.HasCriticalFace && (sheet.FirstBounding.Exists || !sheet.Orientable);
-
-    private void Dissolve(Block? block)
+    private void Enter(int label, Block block)
     {
-        if (block is null)
-        {
-            return;
-        }
-
-        if (block.Costly)
-        {
-            _dissolvedSince.Add(block);
-        }
-
-        Rank -= block.Rank;
-        foreach (int label in block.Sheets)
-        {
-            _blockOf[label] = null;
-            _pending.Add(label);
-        }
-
-        foreach (var pivot in block.Torsion)
-        {
-            Sources.Remove(pivot.Label);
-        }
+        _blockOf[label] = block;
+        block.Sheets.Add(label);
+        block.Columns++;
     }
 
-    /// <summary>Eliminates the block of a sheet, unless it has no column or its block is up to date.</summary>
-    private void Solve(int label, CancellationToken cancellation)
+    private void Solve(Block block, SolvedBlock? known, CancellationToken cancellation)
     {
-        if (!IsColumn(sheets[label]) || _blockOf[label] is not null)
+        if (known is not null)
         {
-            return;
+            block.Rank = known.Rank;
+            block.Torsion = [.. known.Torsion.Select(pivot => (sheets.LabelOf(pivot.Source), pivot.Order))];
         }
 
-        var block = _blockOf[label] = new Block { Sheets = { label } };
-        var rows = Gather(block);
-        var matrix = Matrix(block, rows.Count);
-        foreach (var edge in rows)
+        if (known is not null || _solver.Solve(block, cancellation))
         {
-            _rowOf.At(edge) = 0;
+            Keep(block, block.Sheets[0]);
         }
 
-        if (!Recall(block))
-        {
-            (block.Rank, var pivots) = SmithForm.Diagonalise(matrix, out long work, cancellation);
-            block.Torsion = pivots.ConvertAll(pivot => (block.Sheets[pivot.Column], pivot.Value));
-            block.Costly = work > CostlyWork;
-        }
-
-        if (block.Costly)
-        {
-            _costlySince.Add(block);
-        }
-
+        block.Sheets.TrimExcess();
+        block.Sheets.ForEach(label => block.Size += sheets[label].RimSides);
+        LargeEliminations += block.Size >= SmallBlock && known is null ? 1 : 0;
         Rank += block.Rank;
         foreach (var (source, order) in block.Torsion)
         {
@@ -157,93 +122,5 @@ internal sealed class MorseHomology(CellComplex complex, SheetTable sheets, Edge
         }
     }
 
-    private bool Recall(Block block)
-    {
-        if (
-            _known is not { Count: > 0 }
-            || block.Sheets.Select(_known.GetValueOrDefault).FirstOrDefault(found => found is not null) is not { } known
-        )
-        {
-            return false;
-        }
-
-        block.Rank = known.Rank;
-        block.Torsion = [.. known.Torsion.Select(pivot => (sheets.LabelOf(pivot.Source), pivot.Order))];
-        block.Costly = true;
-        return true;
-    }
-
-    /// <summary>Grows a block to all columns that share rows with it, and returns those rows.</summary>
-    private List<Edge> Gather(Block block)
-    {
-        var rows = new List<Edge>();
-        for (int i = 0; i < block.Sheets.Count; i++)
-        {
-            for (var side = sheets[block.Sheets[i]].FirstBounding; side.Exists; side = sheets.NextListed(side))
-            {
-                var edge = complex.EdgeOf(side);
-                if (_rowOf[edge] != 0)
-                {
-                    continue;
-                }
-
-                rows.Add(edge);
-                _rowOf.At(edge) = rows.Count;
-                foreach (var other in complex.Sides(edge))
-                {
-                    int label = sheets.LabelOf(other);
-                    if (_blockOf[label] != block && sheets.Coefficient(other) != 0 && IsColumn(sheets[label]))
-                    {
-                        Dissolve(_blockOf[label]);
-                        _blockOf[label] = block;
-                        block.Sheets.Add(label);
-                    }
-                }
-            }
-        }
-
-        return rows;
-    }
-
-    /// <summary>
-    /// A cycle is determined by its critical edges, so the rows of branches change neither rank nor torsion, and the
-    /// result holds when the vertex flow changes later. They stay only beside the gathered row of a non-orientable
-    /// sheet, whose column is no longer a cycle.
-    /// </summary>
-    private SparseMatrix Matrix(Block block, int rows)
-    {
-        bool keepBranches = block.Sheets.Exists(label => !sheets[label].Orientable);
-        var matrix = new SparseMatrix();
-        foreach (int label in block.Sheets)
-        {
-            for (var side = sheets[label].FirstBounding; side.Exists; side = sheets.NextListed(side))
-            {
-                var edge = complex.EdgeOf(side);
-                if (keepBranches || roles.Has(edge, EdgeRole.Critical))
-                {
-                    matrix.Add(_rowOf[edge] - 1, sheets.Coefficient(side));
-                }
-            }
-
-            if (!sheets[label].Orientable)
-            {
-                matrix.Add(rows++, 2);
-            }
-
-            matrix.EndColumn();
-        }
-
-        return matrix;
-    }
-
-    private sealed class Block
-    {
-        public List<int> Sheets { get; } = [];
-
-        public int Rank { get; set; }
-
-        public List<(int Label, BigInteger Order)> Torsion { get; set; } = [];
-
-        public bool Costly { get; set; }
-    }
+    private void Keep(Block block, int member) => _costlySince.Add(block.Kept = new(block, member));
 }

@@ -18,6 +18,8 @@ internal sealed class TorsionSources
 
     public void BeginEdit() => Capacity.Reset(_moved);
 
+    public bool Contains(int sheet) => _placeOf.ContainsKey(sheet);
+
     public void Add(int sheet, BigInteger order)
     {
         _sheetsByOrder.TryAdd(order, []);

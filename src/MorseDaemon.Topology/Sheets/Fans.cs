@@ -1,38 +1,37 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>The fans round each vertex: marks one corner of each, and knows the vertices that have several.</summary>
 internal sealed class Fans(CellComplex complex, SheetTable sheets)
 {
-    /// <summary>How many vertices ahead the build prefetches.</summary>
-    private const int VerticesAhead = 16;
-
-    /// <summary>
-    /// The number of fans at each vertex that is not known to be ordinary, counted no further than 2.
-    /// </summary>
+    /// <summary>The number of fans at each vertex, counted no further than 2.</summary>
     private byte[] _count = new byte[Capacity.For(complex.VertexLimit)];
 
     public bool HasSeveral(Vertex vertex) => _count[vertex] > 1;
 
-    /// <summary>Marks the fans, given <see cref="OrdinaryFans.Corners"/>.</summary>
-    public void Build(Side[] ordinary)
+    /// <summary>
+    /// For the first analysis: marks the fan at one end of a rim side, and returns what <see cref="RimWalk.Beyond"/>
+    /// would.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Side Side, bool AtTail) MarkOpenFan(Side side, bool atTail)
     {
-        for (var vertex = new Vertex(0); vertex < ordinary.Length; vertex = new(vertex + 1))
+        var walk = FanWalk.AwayFrom(complex, side, atTail);
+        var lead = atTail ? side : walk.Exit;
+        var vertex = complex.Tail(lead);
+        _count[vertex] = (byte)(_count[vertex] == 0 ? 1 : 2);
+        sheets.SetUncounted(lead, sheets.MarksOf(lead) | SideMarks.InFan | SideMarks.LeadsFan);
+        while ((sheets.MarksOf(walk.Exit) & SideMarks.Rim) == 0 && walk.Step())
         {
-            if (vertex + VerticesAhead < ordinary.Length && ordinary[vertex + VerticesAhead].Exists)
-            {
-                complex.Prefetch(ordinary[vertex + VerticesAhead]);
-            }
-
-            if (ordinary[vertex].Exists)
-            {
-                sheets.Mark(ordinary[vertex], SideMarks.LeadsFan);
-            }
-            else
-            {
-                WalkStar(vertex);
-            }
+            sheets.SetUncounted(walk.Corner, (sheets.MarksOf(walk.Corner) | SideMarks.InFan) & ~SideMarks.LeadsFan);
         }
+
+        return (walk.Exit, walk.AtTail);
     }
+
+    /// <summary>For the first analysis, once the open fans are marked.</summary>
+    public void MarkClosedFans() => new ClosedFans(complex, sheets).Find(_count);
 
     /// <summary>Walks the stars of the touched vertices again.</summary>
     public void Repair()

@@ -2,20 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
 
-/// <summary>A link from one node of a graph to another. Odd links reverse orientation.</summary>
-internal readonly record struct Link(int Node, Side Via, bool Odd);
-
-/// <summary>
-/// A graph after an edit, whose nodes still carry the labels of their connected pieces from before it.
-/// </summary>
-internal interface ILabelledGraph
-{
-    /// <summary>The node's old label, or 0 if it is new.</summary>
-    int Label(int node);
-
-    void AddLinks(int node, List<Link> links);
-}
-
 /// <summary>
 /// Finds how an edit split and merged the pieces of a labelled graph, without visiting the largest.
 /// The seeds must include every new node and both ends of every link made or lost.
@@ -114,18 +100,46 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         _sites.Tie(_siteOfSeed[visit - 1], site, odd: false);
     }
 
-    public void Run()
+    /// <param name="whileApart">Called between turns in which two groups have lanes of one label at one site.</param>
+    public void Run(Action? whileApart = null)
     {
         foreach (ref var lane in CollectionsMarshal.AsSpan(_lanes))
         {
             Advance(ref lane, 1);
         }
 
-        for (int turn = 1; Regroup(); turn = Math.Min(LongestTurn, turn + 1 + (turn / 4)))
+        Resume(whileApart);
+    }
+
+    /// <summary>Goes on until all lanes have stopped.</summary>
+    public void Resume(Action? whileApart = null)
+    {
+        for (int turn = 1; Regroup(out bool rivals); turn = Math.Min(LongestTurn, turn + 1 + (turn / 4)))
         {
+            if (rivals)
+            {
+                whileApart?.Invoke();
+            }
+
             foreach (ref var lane in CollectionsMarshal.AsSpan(_lanes))
             {
                 Advance(ref lane, lane.Contested ? turn : 0);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Takes the caller's word that a path with this parity joins two seeds. If it is given a side on that path, it
+    /// counts as a meeting there. <see cref="Resume"/> must follow, unless the search is running.
+    /// </summary>
+    public void Shortcut(int seed, int other, bool odd, Side via)
+    {
+        if (_groups.Tie(seed, other, odd))
+        {
+            _sites.Tie(_siteOfSeed[seed], _siteOfSeed[other], odd: false);
+            if (via.Exists)
+            {
+                _meetings.Add(new(seed, other, via));
             }
         }
     }
@@ -145,7 +159,7 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
     public bool HasOddCycle(int group) => _groups.HasOddCycle(group);
 
     /// <summary>Drops the empty lanes, joins those that have met, and returns whether any must go on.</summary>
-    private bool Regroup()
+    private bool Regroup(out bool rivals)
     {
         _lanes.RemoveAll(static lane => lane.Head < 0);
         var lanes = CollectionsMarshal.AsSpan(_lanes);
@@ -173,11 +187,12 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         }
 
         CollectionsMarshal.SetCount(_lanes, count);
-        bool any = false;
+        bool any = rivals = false;
         for (int i = 0; i < count; i++)
         {
             bool shared = (i > 0 && lanes[i - 1].Rivals(lanes[i])) || (i + 1 < count && lanes[i + 1].Rivals(lanes[i]));
-            bool contested = shared || _lanesInGroup[lanes[i].Group] > 1;
+            bool contested = shared || _lanesInGroup[lanes[i].Group] > 1 || lanes[i].Label == 0;
+            rivals |= shared;
             lanes[i].Contested = contested;
             any |= contested;
         }
@@ -227,36 +242,3 @@ internal sealed class PieceSearch<TGraph>(TGraph graph)
         }
     }
 }
-
-/// <summary>A node reached by a <see cref="PieceSearch{TGraph}"/>.</summary>
-internal struct Visit
-{
-    public int Node;
-    public int Seed;
-
-    /// <summary>The visit from which this one was reached, or -1 for a seed.</summary>
-    public int Parent;
-    public Side Via;
-
-    /// <summary>The next visit in the lane's queue, or -1.</summary>
-    public int Next;
-
-    /// <summary>The parity relative to the seed.</summary>
-    public bool Odd;
-}
-
-/// <summary>A queue of visits whose links have not been followed. Head is -1 when it is empty.</summary>
-internal struct Lane
-{
-    public int Group;
-    public int Label;
-    public int Site;
-    public int Head;
-    public int Tail;
-    public bool Contested;
-
-    public readonly bool Rivals(in Lane other) => Label == other.Label && Site == other.Site;
-}
-
-/// <summary>A link between two visits.</summary>
-internal readonly record struct Meeting(int From, int To, Side Via);

@@ -35,6 +35,25 @@ internal sealed class Pockets(CellComplex complex, SheetTable sheets)
         }
     }
 
+    /// <summary>Makes what pockets it can, in a first analysis.</summary>
+    public void FormAll()
+    {
+        var edges = new List<Edge>();
+        for (int label = 1; label < sheets.LabelLimit; label++)
+        {
+            if (sheets[label].RimSides > SmallRim)
+            {
+                foreach (var side in sheets.Bounding(label))
+                {
+                    edges.Add(complex.EdgeOf(side));
+                }
+            }
+        }
+
+        edges.Sort((a, b) => a - b);
+        Form(edges);
+    }
+
     /// <summary>Makes what pockets it can on some non-manifold edges, whose coefficients must be up to date.</summary>
     public void Form(List<Edge> edges)
     {
@@ -76,8 +95,7 @@ internal sealed class Pockets(CellComplex complex, SheetTable sheets)
         stale.AddRange(pocket?.Edges ?? []);
     }
 
-    private bool IsLarge(Side side) =>
-        sheets.Coefficient(side) != 0 && sheets[sheets.LabelOf(side)].RimSides > SmallRim;
+    private bool IsLarge(Side side) => sheets.Bounds(side) && sheets[sheets.LabelOf(side)].RimSides > SmallRim;
 
     private bool HasLargeSheet(Edge edge)
     {
@@ -114,7 +132,7 @@ internal sealed class Pockets(CellComplex complex, SheetTable sheets)
                 }
 
                 pocket.Sheets.Add(label);
-                for (var own = sheets[label].FirstBounding; own.Exists; own = sheets.NextListed(own))
+                foreach (var own in sheets.Bounding(label))
                 {
                     if (
                         pocket.Sheets.Count > MostSheets

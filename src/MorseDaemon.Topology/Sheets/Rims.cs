@@ -7,6 +7,12 @@ namespace MorseDaemon.Topology;
 /// </summary>
 internal sealed class Rims
 {
+    /// <summary>
+    /// A label saves an edit from walking a whole rim. One this short that is no hole, as every inner wall has, gets
+    /// none until an edit comes by.
+    /// </summary>
+    private const int ShortRim = 16;
+
     private readonly CellComplex _complex;
     private readonly SheetTable _sheets;
     private readonly PagedArray<int> _labelOf = new();
@@ -29,15 +35,33 @@ internal sealed class Rims
     public IEnumerable<Side> HoleLeads() =>
         _rims.Take(_labels.Limit).Where(rim => rim.FreeSides > 0).Select(rim => rim.Lead);
 
-    /// <summary>Labels the rim through a side, unless that has been done. For the first analysis.</summary>
-    public void Trace(Side start)
+    /// <summary>Traces every rim, and marks the open fans along it. The rim sides must be marked.</summary>
+    public void Build(Fans fans)
     {
-        if (_labelOf[start] == 0)
+        var rim = new List<Side>();
+        for (var start = _sheets.NextUnwalkedRimSide(0); start.Exists; start = _sheets.NextUnwalkedRimSide(start + 1))
         {
-            int label = AddRim();
-            foreach (var (side, _) in new RimWalk(_complex, start))
+            rim.Clear();
+            var marks = SideMarks.None;
+            var (side, enteredAtTail) = (start, true);
+            do
             {
-                Enter(side, label);
+                rim.Add(side);
+                marks |= _sheets.MarksOf(side);
+                (side, enteredAtTail) = fans.MarkOpenFan(side, !enteredAtTail);
+            } while (side != start);
+
+            _sheets.Change(_sheets.LabelOf(start)).Fans += rim.Count;
+            if (rim.Count <= ShortRim && (marks & SideMarks.Free) == 0)
+            {
+                _sheets.Mark(start, SideMarks.LeadsRim);
+                continue;
+            }
+
+            int label = AddRim();
+            foreach (var member in rim)
+            {
+                Enter(member, label);
             }
         }
     }
@@ -48,6 +72,7 @@ internal sealed class Rims
         int label = _labelOf[side];
         if (label == 0)
         {
+            _sheets.Unmark(side, SideMarks.LeadsRim);
             return;
         }
 

@@ -1,9 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace MorseDaemon.Topology;
 
 /// <summary>
 /// A largest set of faces joined across edges of degree 2. Cut open along all other edges and at pinched vertices
 /// it is a true surface, and these are that surface's figures.
 /// </summary>
+[StructLayout(LayoutKind.Auto)]
 public struct Sheet
 {
     public int Faces { readonly get; internal set; }
@@ -52,9 +55,9 @@ public struct Sheet
     internal Side FirstFree { readonly get; set; }
 
     /// <summary>
-    /// The head of the list of sides that carry a coefficient; see <see cref="SheetTable.Coefficient"/>.
+    /// The head of the list of faces with a side that has a coefficient; see <see cref="SheetTable.Coefficient"/>.
     /// </summary>
-    internal Side FirstBounding { readonly get; set; }
+    internal Face FirstBounding { readonly get; set; }
 
     /// <summary>Whether the edit under way has changed the sheet.</summary>
     internal bool Changed { readonly get; set; }
@@ -64,6 +67,9 @@ public struct Sheet
 
     internal readonly bool HasCriticalFace => Faces > 0 && FreeSides == 0;
 
+    /// <summary>Whether the Morse boundary has a column for it that is not zero.</summary>
+    internal readonly bool IsColumn => HasCriticalFace && (FirstBounding.Exists || !Orientable);
+
     internal static Sheet Empty =>
         new()
         {
@@ -71,7 +77,7 @@ public struct Sheet
             Anchor = Face.None,
             Gate = Side.None,
             FirstFree = Side.None,
-            FirstBounding = Side.None,
+            FirstBounding = Face.None,
         };
 }
 

@@ -7,9 +7,33 @@ namespace MorseDaemon.Topology;
 /// </summary>
 internal sealed class SheetBoundaries(CellComplex complex, SheetTable sheets)
 {
+    /// <summary>Up to this many sides of an edge are compared with each other, and more are sorted.</summary>
+    private const int FewSides = 8;
+
     private readonly Pockets _pockets = new(complex, sheets);
     private readonly List<Edge> _stale = [];
-    private readonly List<long> _bySheet = [];
+    private (int Label, Side Side, int Coefficient)[] _onEdge = [];
+
+    public SheetBoundaries Build()
+    {
+        bool any = false;
+        for (var edge = complex.NextUnusualEdge(0); edge < complex.EdgeLimit; edge = complex.NextUnusualEdge(edge + 1))
+        {
+            foreach (var (_, side, coefficient) in complex.Degree(edge) > 2 ? Count(edge) : [])
+            {
+                sheets.SetUnlisted(side, coefficient);
+                any |= coefficient != 0;
+            }
+        }
+
+        if (any)
+        {
+            sheets.ListBoundingFaces();
+            _pockets.FormAll();
+        }
+
+        return this;
+    }
 
     public void Invalidate(Edge edge)
     {
@@ -48,7 +72,10 @@ internal sealed class SheetBoundaries(CellComplex complex, SheetTable sheets)
             {
                 if (complex.Degree(edges[i]) > 2 && (i == 0 || edges[i] != edges[i - 1]))
                 {
-                    Count(edges[i]);
+                    foreach (var (_, side, coefficient) in Count(edges[i]))
+                    {
+                        sheets.SetCoefficient(side, coefficient);
+                    }
                 }
             }
 
@@ -58,29 +85,41 @@ internal sealed class SheetBoundaries(CellComplex complex, SheetTable sheets)
 
         _pockets.Form(_stale);
         Capacity.Reset(_stale);
-        Capacity.Reset(_bySheet);
     }
 
     /// <summary>
     /// Puts each sheet's sum on its lowest side, so that a count that has not changed is not seen as a change.
     /// </summary>
-    private void Count(Edge edge)
+    private Span<(int Label, Side Side, int Coefficient)> Count(Edge edge)
     {
-        _bySheet.Clear();
-        foreach (var side in complex.Sides(edge))
+        Capacity.Ensure(ref _onEdge, complex.Degree(edge));
+        var sides = _onEdge.AsSpan(0, complex.Degree(edge));
+        bool shared = sides.Length > FewSides;
+        var side = complex.FirstSide(edge);
+        for (int i = 0; i < sides.Length; i++, side = complex.Radial(side))
         {
-            _bySheet.Add(((long)sheets.LabelOf(side) << 32) | (uint)side.Index);
+            var face = complex.FaceOf(side);
+            int label = sheets.LabelOf(face);
+            sides[i] = (label, side, sheets.IsFlipped(face) ? -complex.Sign(side) : complex.Sign(side));
+            for (int earlier = 0; !shared && earlier < i; earlier++)
+            {
+                shared = sides[earlier].Label == label;
+            }
         }
 
-        var sorted = CollectionsMarshal.AsSpan(_bySheet);
-        sorted.Sort();
-        for (int i = sorted.Length - 1, sum = 0; i >= 0; i--)
+        if (shared)
         {
-            var side = new Side((int)sorted[i]);
-            sum += sheets.IsFlipped(complex.FaceOf(side)) ? -complex.Sign(side) : complex.Sign(side);
-            bool lowest = i == 0 || sorted[i - 1] >> 32 != sorted[i] >> 32;
-            sheets.SetCoefficient(side, lowest ? sum : 0);
-            sum = lowest ? 0 : sum;
+            sides.Sort(static (a, b) => a.Label != b.Label ? a.Label - b.Label : a.Side - b.Side);
+            for (int i = sides.Length - 1; i > 0; i--)
+            {
+                if (sides[i - 1].Label == sides[i].Label)
+                {
+                    sides[i - 1].Coefficient += sides[i].Coefficient;
+                    sides[i].Coefficient = 0;
+                }
+            }
         }
+
+        return sides;
     }
 }

@@ -2,28 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
 
-/// <summary>Faces as nodes, linked across edges of degree 2.</summary>
-internal readonly struct JoinGraph(CellComplex complex, SheetTable sheets) : ILabelledGraph
-{
-    public int Label(int node) => sheets.LabelOf(new Face(node));
-
-    public void AddLinks(int node, List<Link> links)
-    {
-        foreach (var side in complex.Sides(new Face(node)))
-        {
-            if (complex.Twin(side) is { Exists: true } twin)
-            {
-                links.Add(new(complex.FaceOf(twin), side, complex.RunSameWay(side, twin)));
-            }
-        }
-    }
-}
-
 /// <summary>
 /// Gives each face its sheet and orientation after an edit. A local edit costs the faces round it; a split or merge
-/// costs the smaller part; only a change of orientability that cannot be seen locally costs the whole sheet.
+/// costs the smaller part; the whole sheet is visited only if its orientations must be found anew.
 /// </summary>
-internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetBoundaries boundaries)
+internal sealed class SheetRepair(
+    CellComplex complex,
+    SheetTable sheets,
+    SheetBoundaries boundaries,
+    ISurvivingTrees trees
+)
 {
     private readonly List<Outcome> _outcomes = [];
     private readonly PagedArray<bool> _claimed = new();
@@ -34,13 +22,20 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
     /// <summary>The search of the edit under way, whose paths the gradient follows to mend its trees.</summary>
     public PieceSearch<JoinGraph> Search { get; } = new(new JoinGraph(complex, sheets));
 
+    private Shortcuts Shortcuts => field ??= new(complex, sheets, trees, Search);
+
+    private Action KeepPace => field ??= Shortcuts.KeepPace;
+
     /// <summary>
-    /// The removed faces must have left their sheets. The marks of the other faces must be as before the edit.
+    /// The removed faces must have left their sheets, and the changed edges their seams. The other marks must be as
+    /// before the edit.
     /// </summary>
     public void Run(EditSites sites)
     {
         Seed(sites);
-        Search.Run();
+        Search.Run(KeepPace);
+        LookForTwists();
+        Shortcuts.Clear();
         CollectionsMarshal.SetCount(_outcomes, Search.SeedCount);
         var outcomes = CollectionsMarshal.AsSpan(_outcomes);
         outcomes.Clear();
@@ -99,6 +94,23 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
     }
 
     /// <summary>
+    /// New joins that disagree with a sheet's orientations make it non-orientable, if their two sides are also joined
+    /// the old way. A shortcut shows that without a visit to the whole sheet.
+    /// </summary>
+    private void LookForTwists()
+    {
+        foreach (var lane in Search.Lanes)
+        {
+            if (!sheets.HasSeam(lane.Label) && !Search.HasOddCycle(lane.Group) && !FrontierAgrees(lane, out _))
+            {
+                Shortcuts.Try(sheets[lane.Label].Faces / 2);
+                Search.Resume();
+                return;
+            }
+        }
+    }
+
+    /// <summary>
     /// Settles whether the sheet of some lanes is orientable: from what has been seen if possible, or else by seeing
     /// all of it.
     /// </summary>
@@ -107,14 +119,14 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
         var lanes = Search.Lanes[start..end];
         int label = lanes[0].Label;
         bool odd = false;
-        bool agree = sheets[label].Orientable;
+        bool agree = !sheets.HasSeam(label);
         foreach (var lane in lanes)
         {
             odd |= Search.HasOddCycle(lane.Group);
             agree &= FrontierAgrees(lane, out outcomes[lane.Group].Flip);
         }
 
-        odd = odd || (!sheets[label].Orientable && (_oddCyclesSurvive ??= OddCyclesSurvive()));
+        odd = odd || (sheets.HasSeam(label) && (_oddCyclesSurvive ??= OddCyclesSurvive()));
         for (int i = 0; i < lanes.Length; i++)
         {
             if (odd || agree)
@@ -224,6 +236,14 @@ internal sealed class SheetRepair(CellComplex complex, SheetTable sheets, SheetB
             int label = outcomes[group].Label;
             int old = sheets.LabelOf(face);
             bool flipped = outcomes[group].Orientable ? odd != outcomes[group].Flip : sheets.IsFlipped(face);
+            if (old != 0 && outcomes[group].Orientable && sheets.HasSeam(old))
+            {
+                foreach (var side in complex.Sides(face))
+                {
+                    sheets.Unmark(side, SideMarks.Seam);
+                }
+            }
+
             if (old == 0)
             {
                 sheets.Enter(face, label, flipped);

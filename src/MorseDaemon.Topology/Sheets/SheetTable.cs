@@ -7,10 +7,11 @@ namespace MorseDaemon.Topology;
 /// Which sheet each face is in, and the figures of each sheet. Every change goes through here, so the figures are
 /// always the sums of the marks. Labels start at 1; 0 is no sheet.
 /// </summary>
-internal sealed class SheetTable(CellComplex complex)
+internal sealed partial class SheetTable(CellComplex complex)
 {
     private readonly SlotPool _labels = new(1);
-    private readonly PagedArray<RimSide> _rimSides = new();
+    private readonly ListLinks _freeSides = new();
+    private readonly PagedArray<int> _seamSides = new();
     private readonly List<SheetChange> _changes = [];
 
     private readonly List<(Face Face, int Label)> _departures = [];
@@ -38,7 +39,7 @@ internal sealed class SheetTable(CellComplex complex)
     public int LabelOf(Side side) => LabelOf(complex.FaceOf(side));
 
     /// <summary>
-    /// In an orientable sheet, reversing the flipped faces makes the winding consistent. Elsewhere it means nothing.
+    /// Reversing the flipped faces makes the winding consistent, except across the seam of a non-orientable sheet.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFlipped(Face face) => (_membership[face] & 1) != 0;
@@ -46,30 +47,18 @@ internal sealed class SheetTable(CellComplex complex)
     public SideMarks MarksOf(Side side) => _marks[side];
 
     /// <summary>
-    /// The signed count of a sheet's sides on a non-manifold edge is kept on one of those sides, and is 0 on the
-    /// others. The two sides along a fin cancel, so a sheet with any number of fins has nothing to eliminate.
+    /// Whether the faces' orientations disagree across some edge. Between edits that is so unless it is orientable.
     /// </summary>
-    public int Coefficient(Side side) => _rimSides[side].Coefficient;
+    public bool HasSeam(int label) => _seamSides[label] > 0;
 
-    /// <summary>The side after this one in its sheet's list of free sides, or of sides with a coefficient.</summary>
-    public Side NextListed(Side side) => _rimSides[side].Next;
-
-    /// <summary>Ends the first analysis, during which changes are not recorded.</summary>
-    public void EndBuild()
-    {
-        for (int label = 1; label < LabelLimit; label++)
-        {
-            _sheets[label].BoundaryChanged = false;
-            _totals.Add(_sheets[label], 1);
-        }
-
-        _editing = true;
-    }
+    /// <summary>The side after this one in its sheet's list of free sides.</summary>
+    public Side NextFree(Side side) => new(_freeSides.Next(side));
 
     public void BeginEdit()
     {
         Capacity.Reset(_changes);
         Capacity.Reset(_departures);
+        Capacity.Reset(_entryChanges);
         Capacity.Ensure(ref _marks, complex.SideLimit);
         Capacity.Ensure(ref _membership, complex.FaceLimit);
     }
@@ -109,11 +98,8 @@ internal sealed class SheetTable(CellComplex complex)
         return ref sheet;
     }
 
-    /// <summary>Sets a face's sheet and orientation, and leaves the sheet's figures to the caller.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Assign(Face face, int label, bool flipped) => _membership[face] = (2 * label) + (flipped ? 1 : 0);
-
     /// <summary>Puts a face that is in no sheet, and has no marks, into one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(Face face, int label, bool flipped)
     {
         Assign(face, label, flipped);
@@ -141,7 +127,7 @@ internal sealed class SheetTable(CellComplex complex)
         int old = LabelOf(face);
         foreach (var side in complex.Sides(face))
         {
-            if ((_marks[side] & ~SideMarks.InFan) is var marks and not SideMarks.None)
+            if ((_marks[side] & SideMarks.Counted) is var marks and not SideMarks.None)
             {
                 SetCoefficient(side, 0);
                 Count(old, side, marks, -1);
@@ -165,27 +151,8 @@ internal sealed class SheetTable(CellComplex complex)
 
     public void Unmark(Side side, SideMarks marks) => SetMarks(side, _marks[side] & ~marks);
 
-    public void SetCoefficient(Side side, int coefficient)
-    {
-        int old = Coefficient(side);
-        if (old == coefficient)
-        {
-            return;
-        }
-
-        ref var sheet = ref Change(LabelOf(side));
-        sheet.BoundaryChanged = true;
-        if (old == 0)
-        {
-            sheet.FirstBounding = Push(sheet.FirstBounding, side);
-        }
-        else if (coefficient == 0)
-        {
-            sheet.FirstBounding = Drop(sheet.FirstBounding, side);
-        }
-
-        _rimSides.At(side).Coefficient = coefficient;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Assign(Face face, int label, bool flipped) => _membership[face] = (2 * label) + (flipped ? 1 : 0);
 
     private void RecordChange(int label)
     {
@@ -208,7 +175,7 @@ internal sealed class SheetTable(CellComplex complex)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SetMarks(Side side, SideMarks marks)
     {
-        var differ = (_marks[side] ^ marks) & ~SideMarks.InFan;
+        var differ = (_marks[side] ^ marks) & SideMarks.Counted;
         _marks[side] = marks;
         if (differ != SideMarks.None)
         {
@@ -223,48 +190,16 @@ internal sealed class SheetTable(CellComplex complex)
         sheet.RimSides += (marks & SideMarks.Rim) != 0 ? times : 0;
         sheet.Fans += (marks & SideMarks.LeadsFan) != 0 ? times : 0;
         sheet.Rims += (marks & SideMarks.LeadsRim) != 0 ? times : 0;
+        if ((marks & SideMarks.Seam) != 0)
+        {
+            _seamSides.At(label) += times;
+        }
+
         if ((marks & SideMarks.Free) != 0)
         {
             sheet.FreeSides += times;
-            sheet.FirstFree = times > 0 ? Push(sheet.FirstFree, side) : Drop(sheet.FirstFree, side);
+            var first = sheet.FirstFree;
+            sheet.FirstFree = new(times > 0 ? _freeSides.Push(first, side) : _freeSides.Drop(first, side));
         }
-    }
-
-    // A side is free or has a coefficient, never both, so the two lists share their links.
-    private Side Push(Side head, Side side)
-    {
-        ref var links = ref _rimSides.At(side);
-        links.Previous = Side.None;
-        links.Next = head;
-        if (head.Exists)
-        {
-            _rimSides.At(head).Previous = side;
-        }
-
-        return side;
-    }
-
-    private Side Drop(Side head, Side side)
-    {
-        var links = _rimSides[side];
-        if (links.Next.Exists)
-        {
-            _rimSides.At(links.Next).Previous = links.Previous;
-        }
-
-        if (!links.Previous.Exists)
-        {
-            return links.Next;
-        }
-
-        _rimSides.At(links.Previous).Next = links.Next;
-        return head;
-    }
-
-    private struct RimSide
-    {
-        public Side Previous;
-        public Side Next;
-        public int Coefficient;
     }
 }

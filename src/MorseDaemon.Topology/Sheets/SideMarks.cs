@@ -23,4 +23,18 @@ internal enum SideMarks : byte
 
     /// <summary>The corner's fan has been walked.</summary>
     InFan = 16,
+
+    /// <summary>
+    /// The side's edge has degree 2, and the orientations that its faces are given disagree across it.
+    /// </summary>
+    Seam = 32,
+
+    /// <summary>The side's coefficient is 1.</summary>
+    Plus = 64,
+
+    /// <summary>The side's coefficient is -1. With <see cref="Plus"/>, it is some other number but 0.</summary>
+    Minus = 128,
+
+    Counted = Rim | Free | LeadsFan | LeadsRim | Seam,
+    Bounding = Plus | Minus,
 }

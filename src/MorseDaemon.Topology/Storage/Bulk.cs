@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace MorseDaemon.Topology;
@@ -6,29 +7,6 @@ namespace MorseDaemon.Topology;
 /// <summary>Help for passes over a whole mesh.</summary>
 public static class Bulk
 {
-    internal const int WorthAThread = 1 << 15;
-
-    /// <summary>Runs two independent jobs, on two cores if the mesh is large enough to gain by it.</summary>
-    public static void Both(int size, Action first, Action second)
-    {
-        if (size < WorthAThread)
-        {
-            first();
-            second();
-            return;
-        }
-
-        var other = Task.Run(second);
-        try
-        {
-            first();
-        }
-        finally
-        {
-            other.GetAwaiter().GetResult();
-        }
-    }
-
     public static T[] Copy<T>(T[] items)
     {
         var copy = LargeArray.Blank<T>(items.Length);
@@ -38,14 +16,16 @@ public static class Bulk
 
     /// <summary>
     /// Asks for memory that will be read soon. In a mesh whose cells are in no order, waiting for memory is nearly all
-    /// the cost of a walk. It is only a hint, so it does no harm if the collector moves the array.
+    /// the cost of a walk. It is only a hint, so it does no harm if the index is out of range, or if the collector
+    /// moves the array.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static unsafe void Prefetch<T>(ref T item)
+    internal static unsafe void Prefetch<T>(T[] items, int index)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0(Unsafe.AsPointer(ref item));
+            byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items));
+            Sse.Prefetch0(first + ((nint)index * Unsafe.SizeOf<T>()));
         }
     }
 }

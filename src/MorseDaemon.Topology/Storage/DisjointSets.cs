@@ -26,5 +26,10 @@ public sealed class DisjointSets(int count)
     }
 
     /// <summary>Joins two sets under the lower root. Returns whether they were apart.</summary>
-    public bool Join(int a, int b) => Find(a) < Find(b) ? Absorb(a, b) : Absorb(b, a);
+    public bool Join(int a, int b)
+    {
+        (a, b) = (Find(a), Find(b));
+        _up[Math.Max(a, b)] = Math.Min(a, b);
+        return a != b;
+    }
 }

@@ -10,6 +10,7 @@ namespace MorseDaemon.Topology;
 public static partial class LargeArray
 {
     private const nuint HugePageBytes = 2 << 20;
+    private const int AdviseDontNeed = 4;
     private const int AdviseHugePage = 14;
 
     /// <summary>An array whose contents are undefined.</summary>
@@ -33,6 +34,24 @@ public static partial class LargeArray
         var array = Blank<T>(length);
         Array.Clear(array);
         return array;
+    }
+
+    /// <summary>
+    /// Gives the pages of an array that is done with back to the system, so that they do not add to the peak while it
+    /// awaits the collector. Its contents are undefined afterwards.
+    /// </summary>
+    internal static unsafe void Discard<T>(T[] array)
+        where T : unmanaged
+    {
+        fixed (T* items = array)
+        {
+            nuint start = ((nuint)items + HugePageBytes - 1) / HugePageBytes * HugePageBytes;
+            nuint end = (nuint)(items + array.Length) / HugePageBytes * HugePageBytes;
+            if (OperatingSystem.IsLinux() && start < end)
+            {
+                _ = Advise(start, end - start, AdviseDontNeed);
+            }
+        }
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

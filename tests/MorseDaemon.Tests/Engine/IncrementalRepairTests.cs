@@ -17,6 +17,7 @@ public class IncrementalRepairTests
         Union(Moore(3), Klein(3, 3), Moore(4)),
         WithDoubles(Torus(6, 6), every: 7),
         WithDoubles(Klein(7, 7, triangles: false), every: 5),
+        Voxels(3, 2, 2, (_, _, _) => true, innerWalls: true, triangles: true),
         Union(Torus(3, 3), Voxels(2, 2, 1, (x, y, _) => x == y, innerWalls: false)),
     ];
 
@@ -29,6 +30,10 @@ public class IncrementalRepairTests
         Grid(150, 3, Gluing.Twisted, Gluing.Open, triangles: false),
         Shuffled(Slab(6, 6, triangles: false), seed: 1),
         Union(Klein(8, 20, triangles: false), Torus(8, 20, triangles: false), Moore(30)),
+        Torus(4, 150),
+        Without(Torus(6, 120), face => face % 37 == 5),
+        Voxels(5, 5, 4, (_, _, _) => true, innerWalls: true),
+        Shuffled(Voxels(5, 5, 3, (x, y, _) => (x, y) != (2, 2), innerWalls: true, triangles: true), seed: 2),
     ];
 
     /// <summary>MORSE_TEST_ROUNDS runs more seeds, for a long hunt.</summary>
@@ -85,7 +90,7 @@ public class IncrementalRepairTests
         mesh = shuffled ? Shuffled(mesh, seed: 1) : mesh;
         var (model, document) = (Model.Of(mesh), new Document(mesh, reportLimit: int.MaxValue));
 
-        Assert.True(document.Latest.Summary.Faces > Topology.Bulk.WorthAThread);
+        Assert.True(document.Latest.Summary.Faces > Topology.Cores.WorthAThread);
         Assert.Equal(
             Figures(new Document(part).Latest.Summary).Select(figure => Copies * figure),
             Figures(document.Latest.Summary)

@@ -54,6 +54,26 @@ public class RollbackTests
         Assert.Equal(0, taken);
     }
 
+    [Fact]
+    public void ARememberedBlockThatHasComeApartIsNotTakenForOneOfItsParts()
+    {
+        var mesh = Shapes.Union(Dense(14, 80, seed: 1), Shapes.Voxels(3, 3, 3, (_, _, _) => true, innerWalls: true));
+        var (model, document) = (Model.Of(mesh), new Document(mesh));
+
+        // A pillow on an edge of each makes one block of the two, until it is removed again.
+        uint[] corners = [.. model.Faces[0][..2], .. model.Faces[100][..2]];
+        Edit[] edits = [new() { AddFaces = [new(900, corners), new(901, corners)] }, Surgeries.Delete(900, 901)];
+        foreach (var edit in edits)
+        {
+            model.Apply(edit);
+            document.Apply(edit);
+            var fresh = Figures.Of(new Document(model.ToMesh()).Latest.Summary);
+            Assert.Equal(fresh, Figures.Of(document.Snapshot().State(default).Summary));
+        }
+
+        Assert.Equal(2, document.State.Topology.LargeEliminations);
+    }
+
     private static Mesh Dense(int vertices, int faces, int seed)
     {
         const int Corners = 8;

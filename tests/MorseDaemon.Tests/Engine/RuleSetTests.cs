@@ -41,6 +41,7 @@ public class RuleSetTests
     private DiagnosticDelta Apply(Edit edit)
     {
         var changes = new DiagnosticChanges();
+        _facts.Topology.PrepareForEdits();
         _facts.Mesh.Apply(edit);
         _facts.Expectations = edit.Expectations ?? _facts.Expectations;
         _facts.Topology = _facts.Topology.Update();

@@ -170,6 +170,17 @@ internal static class Shapes
         };
     }
 
+    /// <summary>The mesh without some of its faces. All must have one size.</summary>
+    public static Mesh Without(Mesh mesh, Func<int, bool> gone)
+    {
+        uint[][] kept = [.. mesh.Corners.ToArray().Chunk(mesh.FaceSizes.Span[0]).Where((_, face) => !gone(face))];
+        return mesh with
+        {
+            Corners = kept.SelectMany(face => face).ToArray(),
+            FaceSizes = Array.ConvertAll(kept, face => face.Length),
+        };
+    }
+
     /// <summary>The meshes side by side, as separate components. They must have positions and no ids.</summary>
     public static Mesh Union(params IEnumerable<Mesh> meshes)
     {

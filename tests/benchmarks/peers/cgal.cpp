@@ -1,18 +1,21 @@
 // The CGAL peer: builds a Surface_mesh, then counts components, borders and pinched vertices.
 //   cgal arrays FILE   reads FILE into arrays first, and times only the rest
 //   cgal file FILE     reads FILE with CGAL's own readers; the caller times the whole process
-// Prints: milliseconds, Euler characteristic, components, borders, pinched vertices, faces refused.
+//   cgal solid FILE    the same, and then searches for self-intersections and checks which way the mesh faces
+// Prints: milliseconds, Euler characteristic, components, borders, pinched vertices, faces refused; and 1 for a solid.
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/IO/polygon_soup_io.h>
 #include <CGAL/Polygon_mesh_processing/border.h>
 #include <CGAL/Polygon_mesh_processing/connected_components.h>
 #include <CGAL/Polygon_mesh_processing/manifoldness.h>
-#include <CGAL/Simple_cartesian.h>
+#include <CGAL/Polygon_mesh_processing/orientation.h>
+#include <CGAL/Polygon_mesh_processing/self_intersections.h>
 #include <CGAL/Surface_mesh.h>
 
 #include <chrono>
 #include <iostream>
 
-using Point = CGAL::Simple_cartesian<double>::Point_3;
+using Point = CGAL::Exact_predicates_inexact_constructions_kernel::Point_3;
 using Mesh = CGAL::Surface_mesh<Point>;
 namespace PMP = CGAL::Polygon_mesh_processing;
 
@@ -46,5 +49,11 @@ int main(int argc, char** argv) {
     const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
 
     const long euler = long(mesh.number_of_vertices()) - long(mesh.number_of_edges()) + long(mesh.number_of_faces());
-    std::cout << taken.count() << ' ' << euler << ' ' << components << ' ' << borders.size() << ' ' << pinches.size() << ' ' << refused << '\n';
+    std::cout << taken.count() << ' ' << euler << ' ' << components << ' ' << borders.size() << ' ' << pinches.size() << ' ' << refused;
+    if (std::string(argv[1]) == "solid") {
+        std::vector<std::pair<Mesh::Face_index, Mesh::Face_index>> pairs;
+        PMP::self_intersections(mesh, std::back_inserter(pairs));
+        std::cout << ' ' << (pairs.empty() && borders.empty() && pinches.empty() && PMP::is_outward_oriented(mesh));
+    }
+    std::cout << '\n';
 }
