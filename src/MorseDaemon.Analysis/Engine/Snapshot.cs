@@ -129,7 +129,7 @@ public sealed class Snapshot
         }
 
         var labels = new ComponentLabels(Mesh);
-        uint wanted = labels[new(Mesh.Require(Element.Vertex(id)).Index)];
+        uint wanted = labels[Mesh.RequireVertex(id)];
         return vertex => labels[vertex] == wanted;
     }
 }

@@ -50,11 +50,18 @@ internal sealed partial class LiveMesh
     public Cell Require(Element element) =>
         element switch
         {
-            { VertexId: { } id } when FindVertex(id) is { } vertex => vertex,
-            { EdgeId: { } id } when FindEdge(id) is { } edge => edge,
-            { FaceId: { } id } when FindFace(id) is { } face && Complex.IsCell(face) => face,
-            _ => throw new RefusedException(RefusalReason.UnknownId, $"{element} is not a cell of the mesh.", element),
+            { VertexId: { } id } => RequireVertex(id),
+            { EdgeId: { } id } => RequireEdge(id),
+            { FaceId: { } id } => RequireFace(id),
+            _ => throw NoCell(element),
         };
+
+    public Vertex RequireVertex(uint id) => FindVertex(id) ?? throw NoCell(Element.Vertex(id));
+
+    public Edge RequireEdge(EdgeId id) => FindEdge(id) ?? throw NoCell(Element.Edge(id));
+
+    public Face RequireFace(uint id) =>
+        FindFace(id) is { } face && Complex.IsCell(face) ? face : throw NoCell(Element.Face(id));
 
     public Vertex? FindVertex(uint id) => _vertexIds.SlotOf(id) is >= 0 and var slot ? new(slot) : null;
 
@@ -121,6 +128,9 @@ internal sealed partial class LiveMesh
 
     /// <summary>How many degenerate faces name the vertex.</summary>
     public int DegenerateUses(Vertex vertex) => _degenerateUses[vertex];
+
+    private static RefusedException NoCell(Element element) =>
+        new(RefusalReason.UnknownId, $"{element} is not a cell of the mesh.", element);
 
     private void KeepDegenerate(Face face, ReadOnlySpan<int> cycle)
     {

@@ -73,14 +73,14 @@ public static class GradientQueries
         var gradient = new Gradient(mesh.Complex);
         foreach (var (id, toward) in vertexPairs)
         {
-            var vertex = new Vertex(mesh.Require(Element.Vertex(id)).Index);
-            gradient.Pair(vertex, Unpaired(Element.Vertex(id), gradient[vertex], new(id, toward)));
+            var vertex = mesh.RequireVertex(id);
+            gradient.Pair(vertex, Unpaired(vertex, gradient[vertex], new(id, toward)));
         }
 
         foreach (var (id, edgeId) in facePairs)
         {
-            var face = new Face(mesh.Require(Element.Face(id)).Index);
-            var edge = Unpaired(Element.Face(id), gradient[face], edgeId);
+            var face = mesh.RequireFace(id);
+            var edge = Unpaired(face, gradient[face], edgeId);
             int sides = 0;
             foreach (var side in mesh.Complex.Sides(face))
             {
@@ -112,11 +112,11 @@ public static class GradientQueries
 
         return Optimise(snapshot, gradient, null, cancellation);
 
-        Edge Unpaired(Element cell, Edge present, EdgeId id)
+        Edge Unpaired(Cell cell, Edge present, EdgeId id)
         {
-            var edge = new Edge(mesh.Require(Element.Edge(id)).Index);
+            var edge = mesh.RequireEdge(id);
             return present.Exists || gradient.IsPaired(edge)
-                ? throw Bad(present.Exists ? cell : Element.Edge(id), "is in two pairs")
+                ? throw Bad(present.Exists ? mesh.ElementOf(cell) : Element.Edge(id), "is in two pairs")
                 : edge;
         }
     }
@@ -134,7 +134,7 @@ public static class GradientQueries
         Array.Fill(values, double.NaN);
         foreach (var (id, value) in field)
         {
-            values[mesh.Require(Element.Vertex(id)).Index] = value;
+            values[mesh.RequireVertex(id)] = value;
         }
 
         foreach (var vertex in mesh.Complex.LiveVertices)
@@ -174,7 +174,7 @@ public static class GradientQueries
             InIds(mesh, start),
             steps.Select(step => new CancelledPair(mesh.IdOf(step.Edge), step.Cell.Dimension, IdOf(step.Cell))),
             InIds(mesh, result),
-            result.CriticalEdges.Count() == fewest
+            result.CriticalEdgeCount == fewest
         );
 
         uint IdOf(Cell cell) =>

@@ -77,12 +77,22 @@ internal sealed class QueryRunner(DocumentRegistry documents, Budget budget)
     )
         where T : IMessage, new()
     {
-        foreach (var response in responses.DefaultIfEmpty(new()))
+        // Each response is worked out while the one before is on its way.
+        var writing = Task.CompletedTask;
+        try
         {
-            response
-                .Descriptor.Fields[StampField]
-                .Accessor.SetValue(response, new Stamp { Epoch = report.Epoch, Revision = report.Revision });
-            await stream.WriteAsync(response, cancellation);
+            foreach (var response in responses.DefaultIfEmpty(new()))
+            {
+                response
+                    .Descriptor.Fields[StampField]
+                    .Accessor.SetValue(response, new Stamp { Epoch = report.Epoch, Revision = report.Revision });
+                await writing;
+                writing = stream.WriteAsync(response, cancellation);
+            }
+        }
+        finally
+        {
+            await writing;
         }
     }
 }

@@ -21,11 +21,13 @@ public sealed class Gradient
 
     public CellComplex Complex { get; }
 
-    public IEnumerable<Vertex> CriticalVertices => Complex.LiveVertices.Where(vertex => !this[vertex].Exists);
+    public IEnumerable<Vertex> CriticalVertices => UnpairedVertices();
 
     public IEnumerable<Edge> CriticalEdges => UnpairedEdges();
 
-    public IEnumerable<Face> CriticalFaces => Complex.Cells.Where(face => !this[face].Exists);
+    public IEnumerable<Face> CriticalFaces => UnpairedFaces();
+
+    public int CriticalEdgeCount => Complex.EdgeCount - _paired.AsSpan().Count(true);
 
     /// <summary>The edge paired with a vertex, or none if the vertex is critical.</summary>
     public Edge this[Vertex vertex] => _edgeOfVertex[vertex];
@@ -115,13 +117,35 @@ public sealed class Gradient
         return edges;
     }
 
+    private IEnumerable<Vertex> UnpairedVertices()
+    {
+        for (var vertex = new Vertex(0); vertex < Complex.VertexLimit; vertex = new(vertex + 1))
+        {
+            if (!this[vertex].Exists && Complex.IsLive(vertex))
+            {
+                yield return vertex;
+            }
+        }
+    }
+
     private IEnumerable<Edge> UnpairedEdges()
     {
-        for (int slot = 0; (slot = Array.IndexOf(_paired, false, slot)) >= 0; slot++)
+        for (var edge = new Edge(0); edge < Complex.EdgeLimit; edge = new(edge + 1))
         {
-            if (Complex.IsLive(new Edge(slot)))
+            if (!_paired[edge] && Complex.IsLive(edge))
             {
-                yield return new(slot);
+                yield return edge;
+            }
+        }
+    }
+
+    private IEnumerable<Face> UnpairedFaces()
+    {
+        for (var face = new Face(0); face < Complex.FaceLimit; face = new(face + 1))
+        {
+            if (!this[face].Exists && Complex.IsCell(face))
+            {
+                yield return face;
             }
         }
     }

@@ -48,8 +48,14 @@ public static class GradientPaths
     public static List<Cell>? FindCycle(this Gradient gradient)
     {
         var complex = gradient.Complex;
-        var cycle = FindCycle(complex.VertexLimit, AddBelow)?.ConvertAll(vertex => new Cell(0, vertex));
-        return cycle ?? FindCycle(complex.FaceLimit, AddSources)?.ConvertAll(face => new Cell(2, face));
+        List<int>? vertices = null;
+        List<int>? faces = null;
+        Cores.Both(
+            complex.FaceCount,
+            () => faces = FindCycle(complex.FaceLimit, AddSources),
+            () => vertices = FindCycle(complex.VertexLimit, AddBelow)
+        );
+        return vertices?.ConvertAll(vertex => new Cell(0, vertex)) ?? faces?.ConvertAll(face => new Cell(2, face));
 
         void AddBelow(int vertex, Stack<int> next)
         {

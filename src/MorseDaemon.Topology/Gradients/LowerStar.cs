@@ -14,78 +14,126 @@ public static class LowerStar
     {
         var gradient = new Gradient(complex);
         var top = new Vertex[complex.FaceLimit];
-        foreach (var face in complex.Cells)
+        Cores.ForRuns(complex.FaceLimit, Cores.Run, (first, end) =>
         {
-            top[face] = complex.Tail(complex.FirstSide(face));
-            foreach (var side in complex.Sides(face))
+            for (var face = new Face(first); face < end; face = new(face + 1))
             {
-                top[face] = Compare(complex.Tail(side), top[face]) > 0 ? complex.Tail(side) : top[face];
+                top[face] = complex.IsCell(face) ? TopOf(face) : default;
             }
-        }
+        });
 
         // How many of each face's sides at its top are on edges not yet settled.
         var open = new int[complex.FaceLimit];
         var settled = new bool[complex.EdgeLimit];
-        var lower = new List<Edge>();
-        var spread = new Queue<Edge>();
-        foreach (var vertex in complex.LiveVertices)
+        Cores.ForRuns(complex.VertexLimit, Cores.Run, (first, end) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            lower.Clear();
-            foreach (var edge in complex.Edges(vertex))
+            var star = new Star(gradient, values, top, open, settled);
+            for (var vertex = new Vertex(first); vertex < end; vertex = new(vertex + 1))
             {
-                if (Compare(complex.Across(edge, vertex), vertex) < 0)
+                if (complex.IsLive(vertex))
                 {
-                    lower.Add(edge);
-                    foreach (var side in complex.Sides(edge))
-                    {
-                        open[complex.FaceOf(side)] += top[complex.FaceOf(side)] == vertex ? 1 : 0;
-                    }
+                    star.Pair(vertex);
                 }
             }
+        });
+        return gradient;
 
-            lower.Sort((a, b) => Compare(complex.Across(a, vertex), complex.Across(b, vertex)));
-            if (lower is [var steepest, ..])
+        Vertex TopOf(Face face)
+        {
+            var highest = complex.Tail(complex.FirstSide(face));
+            foreach (var side in complex.Sides(face))
+            {
+                highest = Compare(values, complex.Tail(side), highest) > 0 ? complex.Tail(side) : highest;
+            }
+
+            return highest;
+        }
+    }
+
+    private static int Compare(double[] values, Vertex a, Vertex b) =>
+        values[a] < values[b] ? -1
+        : values[a] > values[b] ? 1
+        : a.Index - b.Index;
+
+    /// <summary>Pairs one lower star at a time. No two share a cell, so several of these can work at once.</summary>
+    private sealed class Star(Gradient gradient, double[] values, Vertex[] top, int[] open, bool[] settled)
+    {
+        private readonly CellComplex _complex = gradient.Complex;
+        private readonly List<Edge> _lower = [];
+        private readonly Queue<Edge> _spread = new();
+        private Vertex _vertex;
+
+        private Comparison<Edge> Steeper =>
+            field ??= (a, b) => Compare(values, _complex.Across(a, _vertex), _complex.Across(b, _vertex));
+
+        public void Pair(Vertex vertex)
+        {
+            _vertex = vertex;
+            FindLowerEdges();
+            if (_lower is [var steepest, ..])
             {
                 gradient.Pair(vertex, steepest);
             }
 
             // An edge that no expansion has reached by its turn is the steepest, or is critical.
-            foreach (var edge in lower)
+            foreach (var edge in _lower)
             {
                 Settle(edge);
-                while (spread.TryDequeue(out var from))
+                while (_spread.TryDequeue(out var from))
                 {
-                    Expand(from, vertex);
+                    Expand(from);
                 }
             }
         }
 
-        return gradient;
+        private void FindLowerEdges()
+        {
+            _lower.Clear();
+            foreach (var edge in _complex.Edges(_vertex))
+            {
+                if (Compare(values, _complex.Across(edge, _vertex), _vertex) < 0)
+                {
+                    _lower.Add(edge);
+                    CountOpenSides(edge);
+                }
+            }
 
-        int Compare(Vertex a, Vertex b) => (values[a], a.Index).CompareTo((values[b], b.Index));
+            _lower.Sort(Steeper);
+        }
 
-        void Settle(Edge edge)
+        private void CountOpenSides(Edge edge)
+        {
+            foreach (var side in _complex.Sides(edge))
+            {
+                if (top[_complex.FaceOf(side)] == _vertex)
+                {
+                    open[_complex.FaceOf(side)]++;
+                }
+            }
+        }
+
+        private void Settle(Edge edge)
         {
             if (!settled[edge])
             {
                 settled[edge] = true;
-                spread.Enqueue(edge);
+                _spread.Enqueue(edge);
             }
         }
 
-        void Expand(Edge edge, Vertex vertex)
+        private void Expand(Edge edge)
         {
-            foreach (var side in complex.Sides(edge))
+            foreach (var side in _complex.Sides(edge))
             {
-                var face = complex.FaceOf(side);
-                if (top[face] != vertex)
+                var face = _complex.FaceOf(side);
+                if (top[face] != _vertex)
                 {
                     continue;
                 }
 
                 int left = --open[face];
-                if (left == 1 && LastOpenEdge(face) is { Exists: true } last && complex.Degree(last) <= 2)
+                if (left == 1 && LastOpenEdge(face) is { Exists: true } last && _complex.Degree(last) <= 2)
                 {
                     gradient.Pair(face, last);
                     Settle(last);
@@ -93,16 +141,14 @@ public static class LowerStar
             }
         }
 
-        Edge LastOpenEdge(Face face)
+        private Edge LastOpenEdge(Face face)
         {
-            foreach (var side in complex.Sides(face))
+            foreach (var side in _complex.Sides(face))
             {
-                if (
-                    (complex.Tail(side) == top[face] || complex.Head(side) == top[face])
-                    && !settled[complex.EdgeOf(side)]
-                )
+                bool isAtTop = _complex.Tail(side) == _vertex || _complex.Head(side) == _vertex;
+                if (isAtTop && !settled[_complex.EdgeOf(side)])
                 {
-                    return complex.EdgeOf(side);
+                    return _complex.EdgeOf(side);
                 }
             }
 

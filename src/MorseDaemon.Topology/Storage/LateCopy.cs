@@ -8,6 +8,7 @@ public sealed class LateCopy
 {
     private readonly List<(Action Fill, Action Mend)> _parts = [];
     private readonly Lazy<bool> _made;
+    private int _entries;
 
     public LateCopy() => _made = new(FillAndMend);
 
@@ -26,13 +27,17 @@ public sealed class LateCopy
     /// <summary>Called on any thread, or on several. Until then the copy is of no use.</summary>
     public void Make() => _ = _made.Value;
 
-    internal void Add(Action fill, Action mend) => _parts.Add((fill, mend));
+    internal void Add(int entries, Action fill, Action mend)
+    {
+        _entries = Math.Max(_entries, entries);
+        _parts.Add((fill, mend));
+    }
 
     private bool FillAndMend()
     {
         try
         {
-            _parts.ForEach(part => part.Fill());
+            Cores.ForEach(_entries, _parts.Count, part => _parts[part].Fill());
         }
         finally
         {

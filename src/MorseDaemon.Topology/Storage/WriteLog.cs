@@ -40,7 +40,7 @@ public sealed class WriteLog<T>
     {
         var follower = new Follower(late, limit, read);
         _followers = [.. Array.FindAll(_followers, other => other.IsWaiting), follower];
-        late.Add(fill, () => follower.Mend(restore));
+        late.Add(limit, fill, () => follower.Mend(restore));
     }
 
     private void KeepForAll(int index)

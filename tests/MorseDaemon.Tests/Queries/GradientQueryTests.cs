@@ -133,6 +133,28 @@ public class GradientQueryTests
         Assert.Equal((4, 0), (CellsOf(result.Start.Critical).Count(), result.Cancellations.Count()));
     }
 
+    [Fact]
+    public void OptimisingALargeMeshGivesOneAnswerOnAnyNumberOfCores()
+    {
+        var snapshot = new Document(Shapes.Shuffled(Shapes.Torus(140, 140), seed: 1)).Snapshot();
+        var random = new Random(1);
+        var field = snapshot.Heights(new(1, 0, 0)).Select(each => (each.Vertex, (double)random.Next(9))).ToList();
+
+        var (alone, shared) = (On(cores: 1), On(cores: 4));
+
+        Assert.True(alone.Optimal);
+        Assert.True(alone.Start.FacePairs.SequenceEqual(shared.Start.FacePairs));
+        Assert.True(alone.Cancellations.SequenceEqual(shared.Cancellations));
+        Assert.True(alone.Result.VertexPairs.SequenceEqual(shared.Result.VertexPairs));
+        Assert.True(alone.Result.FacePairs.SequenceEqual(shared.Result.FacePairs));
+
+        Optimisation On(int cores)
+        {
+            Topology.Cores.Count = cores;
+            return snapshot.Optimise(field, default);
+        }
+    }
+
     [Theory]
     [InlineData("0 1, 1 2, 2 0", "", "Its 3 vertices are 0, 1, 2.")]
     [InlineData("", "0 0 2, 1 0 3, 2 0 1", "Its 3 faces are 0, 1, 2.")]
