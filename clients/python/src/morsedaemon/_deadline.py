@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from typing import Callable
 
 from ._errors import DaemonError
 
@@ -48,8 +49,9 @@ NEVER = Deadline(None)
 class Patience:
     """Decides whether to try again after a failure, and waits before that."""
 
-    def __init__(self, seconds: float, deadline: Deadline) -> None:
+    def __init__(self, seconds: float, deadline: Deadline, wait: Callable[[float], None]) -> None:
         self._seconds = seconds
+        self._wait = wait
         self._deadline = deadline
         self._until: float | None = None
 
@@ -59,6 +61,6 @@ class Patience:
             raise error from None
         if time.monotonic() >= self._until and not self._deadline.passed:
             raise error from None
-        time.sleep(RETRY_SECONDS)
+        self._wait(RETRY_SECONDS)
         if self._deadline.passed:
             raise self._deadline.error(error) from None

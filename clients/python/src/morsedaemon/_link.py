@@ -5,6 +5,8 @@ from __future__ import annotations
 import atexit
 import os
 import sys
+import time
+from contextlib import suppress
 from itertools import count
 from threading import Timer
 from typing import Any, Callable, Iterable, Iterator, TypeVar
@@ -37,6 +39,8 @@ class Link:
         self.documents = stubs[0].DocumentServiceStub(self._channel)
         self.queries = stubs[1].QueryServiceStub(self._channel)
         self.daemon = stubs[2].DaemonServiceStub(self._channel)
+        # An empty request parses as any message.
+        self._probe = self._channel.unary_unary("/grpc.health.v1.Health/Check")
         #: What must finish before the channel closes, or the program ends.
         self.closers: set[Callable[[Deadline], None]] = set()
         self.pauses: set[fork.Pause] = set()
@@ -50,13 +54,11 @@ class Link:
 
     def greet(self, timeout: float) -> None:
         """Waits for the daemon. Raises at once if the certificate, the scheme or the token is wrong."""
-        # An empty request parses as any message.
-        probe = self._channel.unary_unary("/grpc.health.v1.Health/Check")
-        patience = Patience(timeout, NEVER)
+        patience = Patience(timeout, NEVER, self.wait)
         examined = set()
         while True:
             try:
-                probe(b"", metadata=self.metadata(), timeout=Deadline(max(timeout, 1)).left())
+                self._probe(b"", metadata=self.metadata(), timeout=Deadline(max(timeout, 1)).left())
                 return
             except grpc.RpcError as failure:
                 error = from_rpc(failure)
@@ -72,6 +74,13 @@ class Link:
             except DaemonError:
                 message = f"No daemon answers at {self._endpoint.address}. Start one with 'morsed serve'. ({error})"
                 raise DaemonError("UNAVAILABLE", message) from None
+
+    def wait(self, seconds: float) -> None:
+        """Waits inside a call. With none in progress, gRPC takes one step towards a new connection every 5 seconds."""
+        until = time.monotonic() + seconds
+        with suppress(grpc.RpcError, ValueError):  # The latter if another thread has closed the channel.
+            self._probe(b"", metadata=self.metadata(), timeout=seconds, wait_for_ready=True)
+        time.sleep(max(0, until - time.monotonic()))
 
     def metadata(self, document: str = "") -> list[tuple[str, str]]:
         pairs = [("morse-document", quote(document, safe="")), ("authorization", self._endpoint.authorization)]
@@ -188,7 +197,7 @@ class Link:
     def _persist(self, attempt: Callable[[], T], deadline: Deadline) -> T:
         if self.is_inherited:
             raise fork.inherited_error()
-        patience = Patience(self.reconnect, deadline)
+        patience = Patience(self.reconnect, deadline, self.wait)
         while True:
             try:
                 return attempt()

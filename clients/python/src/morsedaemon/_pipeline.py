@@ -247,7 +247,7 @@ class Pipeline:
                 # A late answer to a heartbeat would be taken for the next edit's.
                 self._in_step = heartbeat is None
                 raise deadline.error()
-            patience = patience or Patience(self._link.reconnect, deadline)
+            patience = patience or Patience(self._link.reconnect, deadline, self._link.wait)
             patience.wait_or_raise(outcome)
 
     def _drain(self, deadline: Deadline) -> None:
