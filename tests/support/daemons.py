@@ -26,6 +26,13 @@ def eventually(condition):
         time.sleep(0.01)
 
 
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
 class Daemon:
     """The real program, on a free loopback port unless the flags say otherwise."""
 

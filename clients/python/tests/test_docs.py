@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from daemons import ROOT
+from daemons import MORSED, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = [
@@ -12,7 +12,8 @@ EXAMPLES = [
 
 
 @pytest.mark.parametrize("code", EXAMPLES)
-def test_the_python_examples_run(code, daemon, client, capsys):
+def test_the_python_examples_run(code, daemon, client, capsys, monkeypatch):
+    monkeypatch.setenv("MORSED", MORSED)
     exec(code.replace("127.0.0.1:50061", daemon.address), {})
     assert capsys.readouterr().out
 

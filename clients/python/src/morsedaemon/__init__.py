@@ -3,6 +3,8 @@
     with morsedaemon.connect("127.0.0.1:50061") as client:
         mesh = client.open("part", positions, faces)
         report = mesh.apply(remove_faces=[7])
+
+`morsedaemon.start()` in place of `connect` gives a client with a daemon of its own.
 """
 
 from ._answers import (
@@ -35,6 +37,7 @@ from ._mending import FixAttempt, Gap, Gaps, Leftover, Repair, RepairStep
 from ._mesh import Mesh
 from ._mesh_data import MeshData
 from ._pending import PendingEdit
+from ._private import PrivateClient, PrivateDaemon, start
 from ._queries import Queries
 from ._report import Diagnostic, Event, Report, Summary
 
@@ -77,6 +80,8 @@ __all__ = [
     "PendingEdit",
     "Piece",
     "Pieces",
+    "PrivateClient",
+    "PrivateDaemon",
     "Queries",
     "Repair",
     "RepairStep",
@@ -84,4 +89,5 @@ __all__ = [
     "Summary",
     "checksum",
     "connect",
+    "start",
 ]
