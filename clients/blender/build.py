@@ -13,8 +13,11 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "shared"))
+
+import bundling  # noqa: E402
+
 HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
 NAME = "morsedaemon_blender"
 
 #: Blender's name for each platform: .NET's, and pip's.
@@ -74,11 +77,8 @@ def manifest(version: str, platform: str, wheels: list[str]) -> str:
 
 
 def assemble(addon: Path, daemon: Path, wheels: list[Path], python: str) -> None:
-    unwanted = shutil.ignore_patterns("__pycache__", "*.pyi")
-    shutil.copytree(HERE / NAME, addon, ignore=unwanted)
-    shutil.copytree(ROOT / "clients/python/src/morsedaemon", addon / "worker/morsedaemon", ignore=unwanted)
-    shutil.copytree(daemon, addon / "daemon")
-    shutil.copy(ROOT / "LICENSE", addon)
+    bundling.copy_source(HERE / NAME, addon)
+    bundling.add_runtime(addon, daemon, "worker")
     for folder in ("wheels", "licences") if wheels else ():
         (addon / folder).mkdir()
     for wheel in wheels:
@@ -92,17 +92,13 @@ def main() -> None:
         "--wheels", type=Path, help="a folder of wheels to bundle, which may be empty; by default pip downloads them"
     )
     parser.add_argument("--python", choices=PYTHONS, action="append", help="Blender's; by default a zip for each")
-    parser.add_argument("--daemon", type=Path, help="a folder with a morsed to bundle; by default one is published")
-    parser.add_argument("--out", type=Path, default=ROOT / "artifacts/packages")
+    bundling.add_arguments(parser)
     args = parser.parse_args()
     if args.wheels and not args.wheels.is_dir():
         parser.error(f"{args.wheels} is not a folder")
-    version = re.findall(r"<Version>(.*)</Version>", (ROOT / "Directory.Build.props").read_text())[0]
 
     with tempfile.TemporaryDirectory() as scratch:
-        daemon = args.daemon or Path(scratch, "daemon")
-        if not args.daemon:
-            subprocess.run(["bash", ROOT / "packaging/daemon", PLATFORMS[args.platform][0], daemon], check=True)
+        daemon = bundling.daemon_folder(args.daemon, PLATFORMS[args.platform][0], Path(scratch))
         for python in args.python or PYTHONS:
             folder = args.wheels or Path(scratch, f"wheels-{python}")
             if not args.wheels:
@@ -111,9 +107,8 @@ def main() -> None:
             addon = Path(scratch, python, NAME)
             assemble(addon, daemon, wheels, python)
             names = [wheel.name for wheel in wheels]
-            (addon / "blender_manifest.toml").write_text(manifest(version, args.platform, names))
-            name = f"{NAME}-{version}-{args.platform}-python{python}"
-            print(shutil.make_archive(str(args.out.resolve() / name), "zip", addon.parent, NAME))
+            (addon / "blender_manifest.toml").write_text(manifest(bundling.VERSION, args.platform, names))
+            print(bundling.write_zip(addon, args.out, f"{NAME}-{bundling.VERSION}-{args.platform}-python{python}"))
 
 
 if __name__ == "__main__":

@@ -8,19 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from daemons import is_running
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[2]
 VERSIONS = os.environ.get("BLENDER_VERSION", "3.4 4.3").split()
 SCRIPTS = ["scenario", "solids", "modifiers", "fixes", "harm", "whole_scene"]
 NEEDS = {"3.4": "need_blender", "4.3": "need_trixie"}
-
-
-def running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] != "Z"
-    except FileNotFoundError:
-        return False
 
 
 def can_run(version):
@@ -70,6 +64,6 @@ def assert_the_crash_leaves_no_process(output):
     crash = re.search(r"SCRIPT PASSED; crashing with (\d+) (\d+)", output)
     assert crash, output
     deadline = time.monotonic() + 30
-    while any(map(running, crash.groups())):
+    while any(map(is_running, crash.groups())):
         assert time.monotonic() < deadline
         time.sleep(0.05)

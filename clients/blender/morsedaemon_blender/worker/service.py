@@ -6,7 +6,6 @@ import socket
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import Any, Callable
 
 import curves
@@ -31,10 +30,10 @@ SLOW_LOOK_SECONDS = 2
 
 
 class Service:
-    def __init__(self, options: dict[str, str], folder: Path, reply: Callable[..., None]) -> None:
+    def __init__(self, options: dict[str, str], reply: Callable[..., None]) -> None:
         self._options = options
-        self._folder = folder
         self._reply = reply
+        self._own = morsedaemon.PrivateDaemon(options["program"] or options["bundled"])
         self._daemon: Daemon | None = None
         self._trackers: dict[int, Tracker] = {}
         self._prefix = f"blender/{socket.gethostname()}/{uuid.uuid4().hex[:8]}"
@@ -70,13 +69,14 @@ class Service:
             for key in list(self._trackers) if self._options["address"] else ():
                 self._forget({"key": key})
         finally:
+            self._own.close()
             self._drop_daemon()
 
     def _look_after_daemon(self) -> None:
         if self._daemon is not None:
             self._daemon.check()
             return
-        self._daemon = Daemon(self._options, self._folder / "daemon-log")
+        self._daemon = Daemon(self._options, self._own)
         for tracker in self._trackers.values():
             self._sync(tracker)
         self._reply("status", trouble=None)
