@@ -13,9 +13,10 @@ internal static class Program
     {
         var root = new RootCommand("MorseDaemon, a language server for mesh topology.")
         {
-            ServeCommand.Create(output),
+            ServeCommand.Create(output, errors),
             CheckCommand.Create(output, errors),
             RepairCommand.Create(output, errors),
+            ViewCommand.Create(output, errors),
             ReplayCommand.Create(output),
             QueryCommand.Create(output),
             FixCommand.Create(output),

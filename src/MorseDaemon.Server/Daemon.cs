@@ -19,14 +19,20 @@ public sealed class Daemon : IAsyncDisposable
 
     private readonly WebApplication _app;
 
-    private Daemon(WebApplication app, string address)
+    private Daemon(WebApplication app, (string? Grpc, string? Web) addresses)
     {
         _app = app;
-        Address = address;
+        Address = addresses.Grpc ?? "";
+        WebAddress = addresses.Web;
     }
 
-    /// <summary>Where it listens, with the real port if it was given port 0.</summary>
+    /// <summary>Where it listens, with the real port if it was given port 0. Empty with only a web port.</summary>
     public string Address { get; }
+
+    /// <summary>The same for its web port, as a URL without a path, if it has one.</summary>
+    public string? WebAddress { get; }
+
+    public TransientDocuments Transients => Services.GetRequiredService<TransientDocuments>();
 
     internal IServiceProvider Services => _app.Services;
 
@@ -38,7 +44,11 @@ public sealed class Daemon : IAsyncDisposable
     /// <exception cref="StartException">
     /// The address is taken or not allowed, or the state folder cannot be used.
     /// </exception>
-    public static async Task<Daemon> StartAsync(DaemonOptions options)
+    /// <param name="view">Makes the service behind the page, which needs the file formats that are not known here.</param>
+    public static async Task<Daemon> StartAsync(
+        DaemonOptions options,
+        Func<TransientDocuments, V1.ViewService.ViewServiceBase>? view = null
+    )
     {
         Listener.RequireSafe(options);
 
@@ -59,15 +69,34 @@ public sealed class Daemon : IAsyncDisposable
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         AddServices(builder.Services, options);
         AddMetricsExport(builder);
+        if (view is not null)
+        {
+            builder.Services.AddSingleton(services => view(services.GetRequiredService<TransientDocuments>()));
+        }
 
         var app = builder.Build();
         app.Use((context, next) => LingeringClose.RunAsync(context, next, app.Lifetime.ApplicationStopping));
+        if (options.Web is { } web)
+        {
+            var gate = new WebGate(web, options.Certificates?[0]);
+            var page = new PageFiles(web.PageFolder);
+            app.UseWhen(
+                Listener.IsWeb,
+                port => port.Use(gate.AdmitAsync).Use(page.ServeAsync).UseGrpcWeb(new() { DefaultEnabled = true })
+            );
+        }
+
         app.Use(app.Services.GetRequiredService<Gatekeeper>().AdmitAsync);
         var budget = app.Services.GetRequiredService<Budget>();
         app.Use((context, next) => ChargedBody.RunAsync(context, next, budget));
         app.MapGrpcService<DocumentService>();
         app.MapGrpcService<QueryService>();
         app.MapGrpcService<DaemonService>();
+        if (view is not null)
+        {
+            app.MapGrpcService<V1.ViewService.ViewServiceBase>();
+        }
+
         app.MapGrpcHealthChecksService();
         app.MapGrpcReflectionService();
         try
@@ -81,11 +110,8 @@ public sealed class Daemon : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException or StartException)
         {
             await app.DisposeAsync();
-            throw error as StartException
-                ?? new(
-                    $"Cannot listen on {ListenAddress.Format(options.Listen)}: {error.GetBaseException().Message}",
-                    error
-                );
+            string place = ListenAddress.Format(options.Listen ?? options.Web!.Listen);
+            throw error as StartException ?? new($"Cannot listen on {place}: {error.GetBaseException().Message}", error);
         }
 
         return new(app, address());
@@ -109,6 +135,10 @@ public sealed class Daemon : IAsyncDisposable
             .AddSingleton<Budget>()
             .AddSingleton<Metrics>()
             .AddSingleton<DocumentRegistry>()
+            .AddSingleton(provider => new TransientDocuments(
+                provider.GetRequiredService<DocumentRegistry>(),
+                provider.GetRequiredService<Budget>()
+            ))
             .AddHostedService<IdleSweeper>();
         services
             .AddSingleton<Gatekeeper>()

@@ -37,8 +37,8 @@ def test_a_name_is_escaped_for_a_proxy_as_the_protocol_says():
     name = "".join(map(chr, range(32, 127))) + "é\U0001F600"
     assert quote(name, safe="") == node(
         """
-        import { Link } from "./clients/typescript/dist/src/link.js";
-        console.log(new Link("127.0.0.1:1", {}).callOptions(process.argv[1]).headers.get("morse-document"));
+        import { connect } from "morsedaemon";
+        console.log(connect("127.0.0.1:1").link.callOptions(process.argv[1]).headers.get("morse-document"));
     """,
         name,
     )

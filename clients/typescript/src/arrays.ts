@@ -1,5 +1,6 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import type { MeshChunk, MeshChunkSchema } from "./gen/morsedaemon/v1/mesh_pb.js";
+import { concat } from "./merge.js";
 
 /** A whole mesh as flat arrays. Where ids are not given, they are the indices. */
 export interface MeshData {
@@ -119,8 +120,7 @@ export function chunks(mesh: MeshData): MessageInitShape<typeof MeshChunkSchema>
 /** Joins the chunks of GetMesh, which have all ids, float64 positions and a size for each face. */
 export function fromChunks(parts: MeshChunk[]): Required<MeshData> {
   const none = new Uint8Array();
-  const whole = (field: (part: MeshChunk) => Uint8Array): ArrayBuffer =>
-    new Uint8Array(Buffer.concat(parts.map(field))).buffer;
+  const whole = (field: (part: MeshChunk) => Uint8Array): ArrayBuffer => concat(parts.map(field)).buffer;
   const positions = (part: MeshChunk): Uint8Array => part.positions.value ?? none;
   return {
     positions: new Float64Array(whole(positions)),

@@ -1,13 +1,15 @@
-import { randomUUID } from "node:crypto";
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { chunks, split, type MeshData } from "./arrays.js";
 import { accepted } from "./edits.js";
 import type { GetStatusResponse } from "./gen/morsedaemon/v1/daemon_service_pb.js";
 import type { DocumentInfo } from "./gen/morsedaemon/v1/document_service_pb.js";
 import type { ExpectationsSchema } from "./gen/morsedaemon/v1/mesh_pb.js";
-import { Link, streamOf, type ConnectOptions } from "./link.js";
+import type { Report } from "./gen/morsedaemon/v1/report_pb.js";
+import { newId } from "./ids.js";
+import { streamOf, type Link } from "./link.js";
 import { latestReport, Mesh } from "./mesh.js";
 import type { Stop, StopOptions } from "./stop.js";
+import { View } from "./view.js";
 
 export interface OpenOptions extends StopOptions {
   expectations?: MessageInitShape<typeof ExpectationsSchema>;
@@ -19,14 +21,14 @@ export interface OpenOptions extends StopOptions {
   geometry?: boolean;
 }
 
-/** A client for the daemon at HOST:PORT, https://HOST:PORT or unix:PATH. It connects at its first call. */
-export function connect(address = "127.0.0.1:50061", options: ConnectOptions = {}): Client {
-  return new Client(new Link(address, options));
-}
-
 /** A refusal is an `EditRefused`, and a failed call a `ConnectError`. */
 export class Client {
   constructor(private readonly link: Link) {}
+
+  /** The calls behind the page of a daemon that has a web port. */
+  get view(): View {
+    return new View(this.link);
+  }
 
   async open(
     name: string,
@@ -34,7 +36,7 @@ export class Client {
     { expectations, reportLimit, replace, geometry, ...stop }: OpenOptions = {},
   ): Promise<Mesh> {
     const requests = [
-      { document: name, expectations, reportLimit, geometry, replaceExisting: replace, requestId: randomUUID() },
+      { document: name, expectations, reportLimit, geometry, replaceExisting: replace, requestId: newId() },
       ...chunks(mesh).map((chunk) => ({ chunk })),
     ];
     return new Mesh(
@@ -48,6 +50,11 @@ export class Client {
     return new Mesh(this.link, name, await latestReport(this.link, name, stop));
   }
 
+  /** A handle on a document of which a report is at hand, with no call. */
+  handle(name: string, report: Report): Mesh {
+    return new Mesh(this.link, name, report);
+  }
+
   /** Opens what `Mesh.export` gave as a document. */
   async import(
     name: string,
@@ -55,7 +62,7 @@ export class Client {
     { replace, geometry, ...stop }: Pick<OpenOptions, "replace" | "geometry"> & StopOptions = {},
   ): Promise<Mesh> {
     const requests = [
-      { document: name, geometry, replaceExisting: replace, requestId: randomUUID() },
+      { document: name, geometry, replaceExisting: replace, requestId: newId() },
       ...split(snapshot).map((data) => ({ data })),
     ];
     return new Mesh(

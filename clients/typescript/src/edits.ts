@@ -1,11 +1,10 @@
-import { randomUUID } from "node:crypto";
 import { clone, create, toBinary, type MessageInitShape } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { isConnectionFault } from "./faults.js";
-import type { EditResponse } from "./gen/morsedaemon/v1/document_service_pb.js";
 import { EditSchema, type Edit, type Refusal } from "./gen/morsedaemon/v1/edit_pb.js";
 import type { Report } from "./gen/morsedaemon/v1/report_pb.js";
-import type { Link } from "./link.js";
+import { newId } from "./ids.js";
+import type { Answer, Link } from "./link.js";
 
 /** An edit with any fields left out. */
 export type EditInit = MessageInitShape<typeof EditSchema>;
@@ -19,7 +18,7 @@ export class EditRefused extends Error {
   }
 }
 
-export function accepted({ outcome }: Pick<EditResponse, "outcome">): Report {
+export function accepted({ outcome }: Answer): Report {
   if (outcome.case !== "report") {
     throw outcome.case ? new EditRefused(outcome.value) : new ConnectError("the answer is empty", Code.Internal);
   }
@@ -29,7 +28,7 @@ export function accepted({ outcome }: Pick<EditResponse, "outcome">): Report {
 /** A copy with an id, based on the edit in flight before it, or else on a report, unless it has a base already. */
 export function prepared(init: EditInit, latest: Report, last?: Edit): Edit {
   const edit = clone(EditSchema, create(EditSchema, init));
-  edit.id ||= randomUUID();
+  edit.id ||= newId();
   if (edit.baseRevision === 0n) {
     [edit.epoch, edit.baseRevision, edit.afterId] = last
       ? [last.epoch, last.baseRevision + 1n, last.id]
@@ -42,7 +41,7 @@ export function prepared(init: EditInit, latest: Report, last?: Edit): Edit {
 }
 
 interface Call {
-  readonly responses: AsyncIterator<EditResponse>;
+  readonly responses: AsyncIterator<Answer>;
   /** An entry without an edit is a heartbeat. */
   readonly unsent: { edit?: Edit }[];
   readonly abort: AbortController;
@@ -57,7 +56,7 @@ export class EditLine {
   #call?: Call;
   #wake?: () => void;
   #heartbeat?: Promise<unknown>;
-  #answer: Pick<EditResponse, "outcome"> = { outcome: { case: undefined } };
+  #answer: Answer = { outcome: { case: undefined } };
   #hasRested = false;
   #isClosed = false;
 
@@ -114,7 +113,7 @@ export class EditLine {
     this.#wake?.();
   }
 
-  async #next(): Promise<EditResponse> {
+  async #next(): Promise<Answer> {
     const hasRested = this.#hasRested;
     this.#hasRested = false;
     await this.#heartbeat;
@@ -129,7 +128,7 @@ export class EditLine {
     }
   }
 
-  async #read(): Promise<EditResponse> {
+  async #read(): Promise<Answer> {
     if (this.#isClosed || this.link.isClosed) {
       throw new ConnectError("the edit stream is closed", Code.Canceled);
     }
@@ -149,7 +148,7 @@ export class EditLine {
   #open(unsent: Call["unsent"]): Call {
     const abort = new AbortController();
     const options = this.link.callOptions(this.document, abort.signal);
-    const responses = this.link.documents.edit(this.#requests(unsent, abort.signal), options);
+    const responses = this.link.edit(this.#requests(unsent, abort.signal), options);
     return { responses: responses[Symbol.asyncIterator](), unsent, abort };
   }
 

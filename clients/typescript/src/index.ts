@@ -1,14 +1,11 @@
-export { Code, ConnectError } from "@connectrpc/connect";
-export { bulk, checksum, float64s, uint32s, type MeshData } from "./arrays.js";
-export { Client, connect, type OpenOptions } from "./client.js";
-export { EditRefused, type EditInit } from "./edits.js";
-export type { ConnectOptions } from "./link.js";
-export { Mesh, type ReplaceOptions } from "./mesh.js";
-export type { Stop, StopOptions } from "./stop.js";
-export * from "./gen/morsedaemon/v1/daemon_service_pb.js";
-export * from "./gen/morsedaemon/v1/document_service_pb.js";
-export * from "./gen/morsedaemon/v1/edit_pb.js";
-export * from "./gen/morsedaemon/v1/mesh_pb.js";
-export * from "./gen/morsedaemon/v1/morse_pb.js";
-export * from "./gen/morsedaemon/v1/query_service_pb.js";
-export * from "./gen/morsedaemon/v1/report_pb.js";
+import { Client } from "./client.js";
+import { Link } from "./link.js";
+import { Http2Connection, type ConnectOptions } from "./node/http2.js";
+
+export * from "./api.js";
+export type { ConnectOptions };
+
+/** A client for the daemon at HOST:PORT, https://HOST:PORT or unix:PATH. It connects at its first call. */
+export function connect(address = "127.0.0.1:50061", options: ConnectOptions = {}): Client {
+  return new Client(new Link(new Http2Connection(address, options), options));
+}

@@ -10,10 +10,21 @@ export function merge<T extends object>(parts: T[]): T {
   return whole as T;
 }
 
+/** The result has a buffer of its own, so any typed array can view it. */
+export function concat(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
+
 function mergeField(values: unknown[]): unknown {
   const [first] = values;
   if (first instanceof Uint8Array) {
-    return new Uint8Array(Buffer.concat(values as Uint8Array[]));
+    return concat(values as Uint8Array[]);
   }
   if (Array.isArray(first)) {
     return values.flat();

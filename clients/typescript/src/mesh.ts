@@ -1,20 +1,26 @@
-import { randomUUID } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { chunks, type MeshData } from "./arrays.js";
 import { accepted, EditLine, type EditInit } from "./edits.js";
-import type { WatchResponse } from "./gen/morsedaemon/v1/document_service_pb.js";
+import type { Edit } from "./gen/morsedaemon/v1/edit_pb.js";
 import type { ExpectationsSchema } from "./gen/morsedaemon/v1/mesh_pb.js";
 import type { Diagnostic, Report } from "./gen/morsedaemon/v1/report_pb.js";
+import { newId } from "./ids.js";
 import { streamOf, type Link } from "./link.js";
 import { Queries } from "./queries.js";
-import { Scope, within, type Stop, type StopOptions } from "./stop.js";
+import { Scope, sleep, within, type Stop, type StopOptions } from "./stop.js";
 import { reportsOf } from "./stream.js";
 
 export interface ReplaceOptions extends StopOptions {
   /** Whether the document has geometry from now on. If not given, that stays as it is. */
   geometry?: boolean;
+}
+
+/** One revision of a document, as a watcher that keeps a copy of the mesh sees it. */
+export interface Revision {
+  report: Report;
+  /** What made it from the revision before. Without one, fetch the mesh with `stampedArrays`. */
+  edit?: Edit;
 }
 
 /** How long closing lets the calls made before it finish. After that the daemon ends them. */
@@ -78,7 +84,7 @@ export class Mesh extends Queries {
     const geometry = "geometry" in options ? options.geometry : undefined;
     return this.#inTurn(options, async (signal) => {
       const requests = [
-        { document: this.name, epoch: this.#report.epoch, expectations, geometry, requestId: randomUUID() },
+        { document: this.name, epoch: this.#report.epoch, expectations, geometry, requestId: newId() },
         ...chunks(mesh).map((chunk) => ({ chunk })),
       ];
       const response = await this.call((options) => this.link.documents.replace(streamOf(requests), options), signal);
@@ -120,28 +126,14 @@ export class Mesh extends Queries {
    * may be missing.
    */
   async *watch(stop?: Stop): AsyncGenerator<Report> {
-    const scope = new Scope(stop, this.lifetime.signal);
-    const options = this.link.callOptions(this.name, scope.signal);
-    let responses: AsyncIterator<WatchResponse> | undefined;
-    const receive = (): Promise<IteratorResult<WatchResponse>> => {
-      const request = { document: this.name, epoch: this.#report.epoch };
-      responses ??= this.link.documents.watch(request, options)[Symbol.asyncIterator]();
-      return responses.next().catch((error: unknown) => {
-        responses = undefined;
-        throw error;
-      });
-    };
-    try {
-      for (;;) {
-        const next = await this.call(receive, scope.signal);
-        if (next.done) {
-          return;
-        }
-        yield next.value.report as Report;
-      }
-    } finally {
-      scope.end();
+    for await (const { report } of this.#revisions(false, stop)) {
+      yield report;
     }
+  }
+
+  /** As `watch`, with each edit beside its report. */
+  watchEdits(stop?: Stop): AsyncGenerator<Revision> {
+    return this.#revisions(true, stop);
   }
 
   /** The present revision as the bytes of a snapshot file. */
@@ -152,7 +144,7 @@ export class Mesh extends Queries {
   /** Closes the document in the daemon, for every client, and ends the work on it. */
   close(stop?: Stop): Promise<void> {
     return within(stop, this.lifetime.signal, async (signal) => {
-      await Promise.race([this.#turn, sleep(CLOSE_GRACE_MS, undefined, { signal })]);
+      await Promise.race([this.#turn, sleep(CLOSE_GRACE_MS, signal)]);
       const request = { document: this.name, epoch: this.#report.epoch };
       let attempts = 0;
       try {
@@ -184,6 +176,18 @@ export class Mesh extends Queries {
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.dispose();
+  }
+
+  async *#revisions(edits: boolean, stop?: Stop): AsyncGenerator<Revision> {
+    const responses = this.link.follow(
+      this.name,
+      (options) => this.link.documents.watch({ document: this.name, epoch: this.#report.epoch, edits }, options),
+      stop,
+      this.lifetime.signal,
+    );
+    for await (const { report, edit } of responses) {
+      yield { report: report as Report, edit };
+    }
   }
 
   /** An edit sent again under its id gets its first report, which must not take the handle back. */

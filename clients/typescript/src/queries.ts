@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import type { CallOptions } from "@connectrpc/connect";
 import { fromChunks, split, type MeshData } from "./arrays.js";
@@ -19,7 +18,7 @@ export abstract class Queries {
     protected readonly link: Link,
     readonly name: string,
   ) {
-    setMaxListeners(0, this.lifetime.signal);
+    link.connection.share?.(this.lifetime.signal);
   }
 
   abstract get report(): Report;
@@ -116,7 +115,16 @@ export abstract class Queries {
     request: MessageInitShape<typeof pb.GetMeshRequestSchema> = {},
     stop?: Stop,
   ): Promise<Required<MeshData>> {
-    return fromChunks((await this.ask(this.link.queries.getMesh, request, stop)).chunks);
+    return (await this.stampedArrays(request, stop)).arrays;
+  }
+
+  /** The same, with the revision that was read. A watcher applies the edits after that one. */
+  async stampedArrays(
+    request: MessageInitShape<typeof pb.GetMeshRequestSchema> = {},
+    stop?: Stop,
+  ): Promise<{ arrays: Required<MeshData>; revision: bigint }> {
+    const { chunks, stamp } = await this.ask(this.link.queries.getMesh, request, stop);
+    return { arrays: fromChunks(chunks), revision: stamp?.revision ?? 0n };
   }
 
   /** The request's arrays may have any size. */

@@ -77,3 +77,13 @@ export async function within<T>(
     scope.end();
   }
 }
+
+/** Fails as soon as the signal is aborted. */
+export async function sleep(ms: number, signal: AbortSignal): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    await within(undefined, signal, () => new Promise((resolve) => (timer = setTimeout(resolve, ms))));
+  } finally {
+    clearTimeout(timer);
+  }
+}

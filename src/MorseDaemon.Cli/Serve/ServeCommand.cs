@@ -72,7 +72,7 @@ internal sealed class ServeCommand
         Description = "Stop when standard input ends, as it does when the program that started the daemon is gone.",
     };
 
-    public static Command Create(TextWriter output) => new ServeCommand().Build(output);
+    public static Command Create(TextWriter output, TextWriter errors) => new ServeCommand().Build(output, errors);
 
     private static Option<string> Flag(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -100,7 +100,7 @@ internal sealed class ServeCommand
         }
     }
 
-    private Command Build(TextWriter output)
+    private Command Build(TextWriter output, TextWriter errors)
     {
         var command = new Command("serve", "Run the daemon.")
         {
@@ -121,11 +121,28 @@ internal sealed class ServeCommand
             _logFormat,
             _withStdin,
         };
+        var web = new WebFlags(command);
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                await using var daemon = await Daemon.StartAsync(Options(parsed));
+                var options = Options(parsed);
+                options = options with { Web = web.Options(parsed, options.Token) };
+                await using var daemon = await Daemon.StartAsync(
+                    options,
+                    options.Web is null ? null : documents => new ViewService(documents, file: null)
+                );
                 await output.WriteLineAsync($"listening on {daemon.Address}");
+                if (daemon.WebAddress is { } address)
+                {
+                    // A token of the user's own is never printed: the page asks for it.
+                    string? made = options.Token is null ? options.Web!.Token : null;
+                    await output.WriteLineAsync($"viewing on {WebPage.Url(address, made)}");
+                    if (options.Web!.PageFolder is null)
+                    {
+                        await errors.WriteLineAsync($"morsed: The web port takes calls only. {WebPage.Missing}");
+                    }
+                }
+
                 var stopped = daemon.WaitForShutdownAsync(cancellation);
                 await Task.WhenAny(
                     stopped,

@@ -39,6 +39,12 @@ public static class PartMeshes
         }
     }
 
+    /// <summary>Where the file places each part, by the part's first face. Empty if that is not known.</summary>
+    public static ILookup<uint, Placement> Placements(this MeshFile file) =>
+        file
+            .Layout.Instances.Where(use => file.Layout.Fault is null && FacesOf(file, use.Part) > 0)
+            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Placement);
+
     private static int FacesOf(MeshFile file, int part)
     {
         int end = part + 1 < file.Parts.Count ? (int)file.Parts[part + 1].FirstFace : file.Mesh.FaceSizes.Length;

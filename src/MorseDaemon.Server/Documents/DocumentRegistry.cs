@@ -20,6 +20,7 @@ internal sealed partial class DocumentRegistry(
     private const int RememberedOpens = 4096;
 
     private readonly ConcurrentDictionary<string, HostedDocument> _documents = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, HostedDocument> _transient = new(StringComparer.Ordinal);
     private readonly Lock _adding = new();
 
     /// <summary>
@@ -58,7 +59,7 @@ internal sealed partial class DocumentRegistry(
         }
 
         await Loader.ReadAsync(name, cancellation);
-        var document = _documents.GetValueOrDefault(name);
+        var document = _documents.GetValueOrDefault(name) ?? _transient.GetValueOrDefault(name);
         document?.Touch();
         return document;
     }
@@ -158,8 +159,34 @@ internal sealed partial class DocumentRegistry(
         }
     }
 
+    /// <summary>Adds a document under a name of its own. It is not listed, stored or closed for being idle.</summary>
+    public HostedDocument AddTransient(Document document)
+    {
+        string name = $"transient-{Guid.NewGuid():N}";
+        var recent = new RecentEdits(budget.AnswerBytes);
+        return _transient[name] = new(
+            name,
+            document,
+            document.Latest.ToWire(),
+            recent,
+            keeper: null,
+            budget,
+            metrics,
+            options.Clock
+        );
+    }
+
+    public Task CloseTransientAsync(string name) =>
+        _transient.TryRemove(name, out var document) ? document.CloseAsync(() => { }) : Task.CompletedTask;
+
     public async Task CloseAsync(HostedDocument document, string cause)
     {
+        if (_transient.ContainsKey(document.Name))
+        {
+            await CloseTransientAsync(document.Name);
+            return;
+        }
+
         await document.CloseAsync(() => _documents.TryRemove(new(document.Name, document)));
         LogClosed(document.Name, cause);
     }

@@ -133,13 +133,13 @@ internal sealed class HostedDocument(
             cancellation
         );
 
-    public Task<Watcher> WatchAsync(CancellationToken cancellation) =>
+    public Task<Watcher> WatchAsync(bool edits, CancellationToken cancellation) =>
         ReadAsync(
             _ =>
             {
                 var baseline = document.Baseline().ToWire(Latest.Label, Latest.EditId);
                 baseline.RequestId = Latest.RequestId;
-                var watcher = new Watcher(baseline, budget);
+                var watcher = new Watcher(baseline, edits, budget);
                 lock (_watchersLock)
                 {
                     _watchers = [.. _watchers, watcher];
@@ -226,7 +226,7 @@ internal sealed class HostedDocument(
             V1.Report? answer = null;
             byte[]? encoded = null;
             document.Apply(edit, Commit, cancellation);
-            Publish(answer!, encoded);
+            Publish(answer!, encoded, wire);
 
             void Commit(Report report)
             {
@@ -272,7 +272,7 @@ internal sealed class HostedDocument(
         V1.Report? answer = null;
         document.Replace(next.Mesh, next.Expectations, limit, Commit, cancellation);
         document.PrepareForEdits();
-        Publish(answer!, encoded: null);
+        Publish(answer!, encoded: null, edit: null);
         RecordMemory();
 
         void Commit(Snapshot snapshot)
@@ -286,7 +286,7 @@ internal sealed class HostedDocument(
     private Checkpoint Present(Snapshot snapshot) =>
         new(Name, snapshot, document.ReportLimit, [.. recent.All, Latest.ToByteArray()]);
 
-    private void Publish(V1.Report report, byte[]? encoded)
+    private void Publish(V1.Report report, byte[]? encoded, V1.Edit? edit)
     {
         Latest = report;
         _latestBytes = ParsedSize.Of(report);
@@ -294,7 +294,7 @@ internal sealed class HostedDocument(
         metrics.CountRebuild(document.Rebuilt);
         foreach (var watcher in _watchers)
         {
-            watcher.Offer(report, _latestBytes);
+            watcher.Offer(report, _latestBytes, edit);
         }
     }
 

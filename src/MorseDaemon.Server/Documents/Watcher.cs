@@ -3,14 +3,15 @@ using System.Threading.Channels;
 namespace MorseDaemon.Server;
 
 /// <summary>A short queue of reports for one watcher. An editor never waits for it: when it is full, it ends.</summary>
-internal sealed class Watcher(V1.Report baseline, Budget budget)
+internal sealed class Watcher(V1.Report baseline, bool wantsEdits, Budget budget)
 {
     public const int Capacity = 256;
     private const long MostBytes = 32 << 20;
 
-    private readonly Channel<(V1.Report Report, long Bytes)> _queue = Channel.CreateBounded<(V1.Report, long)>(
-        Capacity
-    );
+    /// <summary>With its report, an edit must fit the 4 MiB that clients take by default.</summary>
+    private const int LargestEditBytes = 1 << 20;
+
+    private readonly Channel<Queued> _queue = Channel.CreateBounded<Queued>(Capacity);
     private volatile bool _fellBehind;
     private long _bytes;
 
@@ -18,9 +19,18 @@ internal sealed class Watcher(V1.Report baseline, Budget budget)
 
     public bool FellBehind => _fellBehind;
 
-    public void Offer(V1.Report report, long bytes)
+    /// <param name="bytes">Of the report.</param>
+    /// <param name="edit">Null for a replace.</param>
+    public void Offer(V1.Report report, long bytes, V1.Edit? edit)
     {
-        if (!_fellBehind && !TryQueue(report, bytes))
+        var response = new V1.WatchResponse { Report = report };
+        if (wantsEdits && edit?.CalculateSize() is <= LargestEditBytes and int size)
+        {
+            response.Edit = edit;
+            bytes += ParsedSize.Of(edit, size);
+        }
+
+        if (!_fellBehind && !TryQueue(response, bytes))
         {
             _fellBehind = true;
             Drop();
@@ -39,8 +49,8 @@ internal sealed class Watcher(V1.Report baseline, Budget budget)
         }
     }
 
-    /// <summary>The next report, or null once the watcher has fallen behind or the document is closed.</summary>
-    public async ValueTask<V1.Report?> NextAsync(CancellationToken cancellation)
+    /// <summary>The next revision, or null once the watcher has fallen behind or the document is closed.</summary>
+    public async ValueTask<V1.WatchResponse?> NextAsync(CancellationToken cancellation)
     {
         if (!await _queue.Reader.WaitToReadAsync(cancellation) || !_queue.Reader.TryRead(out var queued))
         {
@@ -48,10 +58,10 @@ internal sealed class Watcher(V1.Report baseline, Budget budget)
         }
 
         Release(queued.Bytes);
-        return _fellBehind ? null : queued.Report;
+        return _fellBehind ? null : queued.Response;
     }
 
-    private bool TryQueue(V1.Report report, long bytes)
+    private bool TryQueue(V1.WatchResponse response, long bytes)
     {
         if (Volatile.Read(ref _bytes) > MostBytes || !budget.TryQueue(bytes))
         {
@@ -59,7 +69,7 @@ internal sealed class Watcher(V1.Report baseline, Budget budget)
         }
 
         Interlocked.Add(ref _bytes, bytes);
-        if (_queue.Writer.TryWrite((report, bytes)))
+        if (_queue.Writer.TryWrite(new(response, bytes)))
         {
             return true;
         }
@@ -73,4 +83,6 @@ internal sealed class Watcher(V1.Report baseline, Budget budget)
         Interlocked.Add(ref _bytes, -bytes);
         budget.TryQueue(-bytes);
     }
+
+    private readonly record struct Queued(V1.WatchResponse Response, long Bytes);
 }

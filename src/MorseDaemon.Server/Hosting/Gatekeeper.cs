@@ -13,13 +13,15 @@ internal sealed class Gatekeeper(DaemonOptions options, Budget budget)
 {
     /// <summary>Comparing hashes takes the same time whatever was sent, its length included.</summary>
     private readonly byte[]? _expected = options.Token is null ? null : Hash($"Bearer {options.Token}");
+    private readonly byte[]? _expectedOnWeb = options.Web is null ? null : Hash($"Bearer {options.Web.Token}");
 
     public Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
         var response = context.Response;
+        byte[]? expected = Listener.IsWeb(context) ? _expectedOnWeb : _expected;
         if (
-            _expected is not null
-            && !CryptographicOperations.FixedTimeEquals(_expected, Hash($"{context.Request.Headers.Authorization}"))
+            expected is not null
+            && !CryptographicOperations.FixedTimeEquals(expected, Hash($"{context.Request.Headers.Authorization}"))
         )
         {
             response.ContentType = "application/grpc";

@@ -1,12 +1,14 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 
 namespace MorseDaemon.Server;
 
-/// <summary>The daemon's one socket, and the rules for where it may be.</summary>
+/// <summary>The daemon's sockets, and the rules for where they may be.</summary>
 internal static class Listener
 {
     private const int ShortestToken = 16;
@@ -17,7 +19,16 @@ internal static class Listener
 
     public static void RequireSafe(DaemonOptions options)
     {
-        if (options.Listen is not IPEndPoint { Address: var ip } || IPAddress.IsLoopback(ip))
+        RequireSafe(options.Listen, options);
+        RequireSafe(options.Web?.Listen, options);
+    }
+
+    /// <summary>Whether a request came to the web port. Nothing that a client sends can say so.</summary>
+    public static bool IsWeb(HttpContext context) => context.Features.Get<WebConnection>() is not null;
+
+    private static void RequireSafe(EndPoint? listen, DaemonOptions options)
+    {
+        if (listen is not IPEndPoint { Address: var ip } || IPAddress.IsLoopback(ip))
         {
             return;
         }
@@ -39,10 +50,11 @@ internal static class Listener
         }
     }
 
-    /// <summary>The result gives the address as clients write it, once the daemon has started.</summary>
-    public static Func<string> Configure(IWebHostBuilder host, DaemonOptions options)
+    /// <summary>The result gives the addresses as clients write them, once the daemon has started.</summary>
+    public static Func<(string? Grpc, string? Web)> Configure(IWebHostBuilder host, DaemonOptions options)
     {
-        ListenOptions? listener = null;
+        ListenOptions? grpc = null;
+        ListenOptions? web = null;
         host.UseKestrelCore()
             .UseSockets(sockets => sockets.CreateBoundListenSocket = Bind)
             .ConfigureKestrel(kestrel =>
@@ -60,24 +72,50 @@ internal static class Listener
                 // A client that vanishes must not hold its streams and uploads for ever.
                 http2.KeepAlivePingDelay = TimeSpan.FromMinutes(KeepAliveMinutes);
                 http2.KeepAlivePingTimeout = TimeSpan.FromMinutes(KeepAliveMinutes);
-                kestrel.Listen(options.Listen, listen =>
+                if (options.Listen is not null)
                 {
-                    listener = listen;
-                    listen.Protocols = HttpProtocols.Http2;
-                    if (options.Certificates is { } chain)
-                    {
-                        listen.UseHttps(
-                            new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions
-                            {
-                                ServerCertificate = chain[0],
-                                ServerCertificateChain = chain,
-                            }
-                        );
-                    }
-                });
+                    kestrel.Listen(options.Listen, listen => grpc = Speak(listen, HttpProtocols.Http2, options));
+                }
+
+                if (options.Web is not null)
+                {
+                    // Browsers speak HTTP/2 only over TLS.
+                    var protocols = options.Certificates is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2;
+                    kestrel.Listen(options.Web.Listen, listen => web = Speak(listen, protocols, options));
+                    web!.Use(MarkAsWeb);
+                }
             });
-        return () => (options.Certificates is null ? "" : "https://") + ListenAddress.Format(listener!.EndPoint);
+        return () => (AddressOf(grpc, plainScheme: ""), AddressOf(web, plainScheme: "http://"));
+
+        string? AddressOf(ListenOptions? listener, string plainScheme) =>
+            listener is null
+                ? null
+                : (options.Certificates is null ? plainScheme : "https://") + ListenAddress.Format(listener.EndPoint);
     }
+
+    private static ListenOptions Speak(ListenOptions listen, HttpProtocols protocols, DaemonOptions options)
+    {
+        listen.Protocols = protocols;
+        if (options.Certificates is { } chain)
+        {
+            listen.UseHttps(
+                new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions
+                {
+                    ServerCertificate = chain[0],
+                    ServerCertificateChain = chain,
+                }
+            );
+        }
+
+        return listen;
+    }
+
+    private static ConnectionDelegate MarkAsWeb(ConnectionDelegate next) =>
+        connection =>
+        {
+            connection.Features.Set(new WebConnection());
+            return next(connection);
+        };
 
     /// <summary>
     /// A stream that waits for its document fills its window. The connection's has room for all of them at once, so
@@ -96,7 +134,15 @@ internal static class Listener
     {
         if (endPoint is not UnixDomainSocketEndPoint)
         {
-            return SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint);
+            try
+            {
+                return SocketTransportOptions.CreateDefaultBoundListenSocket(endPoint);
+            }
+            catch (SocketException error)
+            {
+                // Only here is it known which of two ports is at fault.
+                throw new StartException($"Cannot listen on {endPoint}: {error.Message}", error);
+            }
         }
 
         string path = $"{endPoint}";
@@ -159,4 +205,6 @@ internal static class Listener
             return false;
         }
     }
+
+    private sealed class WebConnection;
 }

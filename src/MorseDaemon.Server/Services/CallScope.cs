@@ -103,21 +103,22 @@ internal sealed partial class CallScope(IHostApplicationLifetime lifetime, Budge
     }
 }
 
-internal static class CallContexts
+/// <summary>What every method needs of its call.</summary>
+public static class CallContexts
 {
     /// <summary>Cancelled when the client gives up or the daemon stops.</summary>
     public static CancellationToken Cancellation(this ServerCallContext context) =>
         ((CancellationTokenSource)context.UserState[typeof(CallScope)]).Token;
 
-    public static void Cancel(this ServerCallContext context) =>
+    internal static void Cancel(this ServerCallContext context) =>
         ((CancellationTokenSource)context.UserState[typeof(CallScope)]).Cancel();
 
-    public static async Task<T> FirstAsync<T>(this IAsyncStreamReader<T> requests, CancellationToken cancellation) =>
+    internal static async Task<T> FirstAsync<T>(this IAsyncStreamReader<T> requests, CancellationToken cancellation) =>
         await requests.MoveNext(cancellation)
             ? requests.Current
             : throw Failure.Invalid("The stream ended before its first message, which names the document.");
 
-    public static async Task ForEachFromCurrentAsync<T>(
+    internal static async Task ForEachFromCurrentAsync<T>(
         this IAsyncStreamReader<T> requests,
         Action<T> take,
         CancellationToken cancellation

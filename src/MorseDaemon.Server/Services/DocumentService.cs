@@ -221,16 +221,16 @@ internal sealed class DocumentService(DocumentRegistry documents, Budget budget)
         do
         {
             bool fellBehind = watcher is not null;
-            watcher = await document.WatchAsync(cancellation);
+            watcher = await document.WatchAsync(request.Edits, cancellation);
             try
             {
                 await responseStream.WriteAsync(
                     new() { Report = watcher.Baseline, FellBehind = fellBehind },
                     cancellation
                 );
-                while (await watcher.NextAsync(cancellation) is { } report)
+                while (await watcher.NextAsync(cancellation) is { } next)
                 {
-                    await responseStream.WriteAsync(new() { Report = report }, cancellation);
+                    await responseStream.WriteAsync(next, cancellation);
                 }
             }
             finally

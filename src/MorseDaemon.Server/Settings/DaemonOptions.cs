@@ -7,7 +7,11 @@ namespace MorseDaemon.Server;
 /// <summary>How a daemon runs. docs/operating.md describes each as a flag of <c>morsed serve</c>.</summary>
 public sealed record DaemonOptions
 {
-    public EndPoint Listen { get; init; } = ListenAddress.Parse(ListenAddress.Default);
+    /// <summary>Null for a daemon that has only its web port.</summary>
+    public EndPoint? Listen { get; init; } = ListenAddress.Parse(ListenAddress.Default);
+
+    /// <summary>If set, the daemon has a second port, for browsers.</summary>
+    public WebOptions? Web { get; init; }
 
     /// <summary>A document that nobody uses for this long is closed. Zero keeps it for ever.</summary>
     public TimeSpan IdleTimeout { get; init; } = TimeSpan.FromHours(24);

@@ -40,34 +40,8 @@ internal static class RepairMapping
                 }
             );
 
-    public static IEnumerable<V1.GetRepairResponse> ToWire(this Repair repair, Report report)
-    {
-        var account = new V1.GetRepairResponse
-        {
-            Steps =
-            {
-                repair.Steps.Select(step => new V1.RepairStep
-                {
-                    Name = step.Name,
-                    Count = (uint)step.Count,
-                    Width = step.Width,
-                    Message = step.Message,
-                }),
-            },
-            Left =
-            {
-                repair.Left.Select(left => new V1.Leftover
-                {
-                    Code = left.Code?.Name() ?? "",
-                    Count = (uint)left.Count,
-                    Message = left.Message,
-                    Position = left.Position?.ToWire(),
-                }),
-            },
-            Geometry = repair.After.Geometry!.ToWire(),
-        };
-        return repair.Fix.ToWire(report).Select(part => new V1.GetRepairResponse { Fix = part }).Append(account);
-    }
+    public static IEnumerable<V1.GetRepairResponse> ToWire(this Repair repair, Report report) =>
+        repair.Fix.ToWire(report).Select(part => new V1.GetRepairResponse { Fix = part }).Append(RepairAccount.Of(repair));
 
     public static IEnumerable<V1.GetFixResponse> ToWire(this QuickFix fix, Report report)
     {

@@ -330,16 +330,21 @@ class WatchRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DOCUMENT_FIELD_NUMBER: builtins.int
     EPOCH_FIELD_NUMBER: builtins.int
+    EDITS_FIELD_NUMBER: builtins.int
     document: typing.Text
     epoch: builtins.int
     """If not 0, the document must have this epoch, or the call fails with ABORTED."""
+
+    edits: builtins.bool
+    """Also send each edit, so that the watcher can keep a copy of the mesh without fetching it again."""
 
     def __init__(self,
         *,
         document: typing.Text = ...,
         epoch: builtins.int = ...,
+        edits: builtins.bool = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","epoch",b"epoch"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","edits",b"edits","epoch",b"epoch"]) -> None: ...
 global___WatchRequest = WatchRequest
 
 class WatchResponse(google.protobuf.message.Message):
@@ -347,18 +352,26 @@ class WatchResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     REPORT_FIELD_NUMBER: builtins.int
     FELL_BEHIND_FIELD_NUMBER: builtins.int
+    EDIT_FIELD_NUMBER: builtins.int
     @property
     def report(self) -> morsedaemon.v1.report_pb2.Report: ...
     fell_behind: builtins.bool
     """The watcher read too slowly and has missed revisions. The report is a baseline of the present one."""
 
+    @property
+    def edit(self) -> morsedaemon.v1.edit_pb2.Edit:
+        """If edits were asked for, the one that made this revision from the one before, as its author sent it. Absent in the
+        first response, after falling behind, for a replace, and for an edit of more than 1 MiB: then GetMesh gives the mesh.
+        """
+        pass
     def __init__(self,
         *,
         report: typing.Optional[morsedaemon.v1.report_pb2.Report] = ...,
         fell_behind: builtins.bool = ...,
+        edit: typing.Optional[morsedaemon.v1.edit_pb2.Edit] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["report",b"report"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["fell_behind",b"fell_behind","report",b"report"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["edit",b"edit","report",b"report"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["edit",b"edit","fell_behind",b"fell_behind","report",b"report"]) -> None: ...
 global___WatchResponse = WatchResponse
 
 class ListDiagnosticsRequest(google.protobuf.message.Message):

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using MorseDaemon.Analysis;
+using MorseDaemon.Formats;
+using MorseDaemon.Server;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>The last good version of a followed file, for any number of pages.</summary>
+internal sealed class ShownFile(FollowedFile file, TextWriter output)
+{
+    /// <summary>How long a writer may pause in a file that looks unfinished before it is taken at its word.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
+
+    private volatile State _state = new(new() { Name = Path.GetFileName(file.Path), Reading = true }, null);
+    private int _looseEnds = int.MaxValue;
+
+    public string Name => _state.Message.Name;
+
+    /// <summary>Null unless that version is the one shown.</summary>
+    public MeshFile? At(ulong version) => _state is var state && state.Message.Version == version ? state.File : null;
+
+    /// <summary>The present state and each later one. A slow reader skips to the latest.</summary>
+    public async IAsyncEnumerable<V1.WatchFileResponse> WatchAsync(
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        while (true)
+        {
+            var state = _state;
+            yield return state.Message;
+            await state.Superseded.Task.WaitAsync(cancellation);
+        }
+    }
+
+    public async Task FollowAsync(Reading reading, TransientDocuments documents, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            await OfferAsync(reading, documents, cancellation);
+            await file.ChangesWithinAsync(reading.Stamp, TimeSpan.MaxValue, cancellation);
+            var changing = _state.Message.Clone();
+            changing.Reading = true;
+            Publish(new(changing, _state.File));
+            reading = await file.ReadSettledAsync(cancellation);
+        }
+    }
+
+    /// <summary>What a text file has more of when it is cut short at the end of a line, and so can still be read.</summary>
+    private static int LooseEnds(List<FilePart> parts) =>
+        parts
+            .Select(part => part.Document.Latest.Summary)
+            .Sum(summary => summary.Count(Code.BoundaryEdge) + summary.Count(Code.LooseVertex));
+
+    private static string Verdict(V1.WatchFileResponse message)
+    {
+        var geometry = message
+            .Parts.Select(part => part.Report.Geometry)
+            .MinBy(geometry => geometry is { Solid: true });
+        return geometry is null ? "an abstract complex" : Wording.Solidity(geometry.Incomplete, geometry.Reason);
+    }
+
+    private async Task OfferAsync(Reading reading, TransientDocuments documents, CancellationToken cancellation)
+    {
+        var (parts, fault) = Analyse(reading, cancellation);
+        bool looksUnfinished = parts is null || LooseEnds(parts) > _looseEnds;
+        if (looksUnfinished && await file.ChangesWithinAsync(reading.Stamp, Patience, cancellation))
+        {
+            return;
+        }
+
+        var before = _state.Message;
+        if (parts is null)
+        {
+            var waiting = before.Clone();
+            waiting.Reading = false;
+            waiting.Unreadable = fault;
+            Publish(new(waiting, _state.File));
+            await SayAsync($"waiting for the next save: {fault}");
+            return;
+        }
+
+        _looseEnds = LooseEnds(parts);
+        var message = new V1.WatchFileResponse
+        {
+            Name = before.Name,
+            Version = before.Version + 1,
+            Format = reading.File!.Format,
+            Parts = { FileParts.Show(reading.File, parts, documents) },
+            Notes = { FileParts.Notes(reading.File) },
+        };
+        Publish(new(message, reading.File));
+        await SayAsync(Verdict(message));
+        await documents.CloseAsync(before.Parts.Select(part => part.Document));
+    }
+
+    private (List<FilePart>? Parts, string Fault) Analyse(Reading reading, CancellationToken cancellation)
+    {
+        if (reading.File is null)
+        {
+            return (null, reading.Fault);
+        }
+
+        // Most formats list their vertices first, so this is how a text file looks early in a save.
+        if (reading.File.Mesh.FaceSizes.IsEmpty && _state.File is { Mesh.FaceSizes.IsEmpty: false })
+        {
+            return (null, "it has no faces");
+        }
+
+        try
+        {
+            return (FileParts.Analyse(reading.File, cancellation), "");
+        }
+        catch (Exception error) when (error is RefusedException or OutOfMemoryException)
+        {
+            return (null, error is RefusedException ? error.Message : "there is not enough memory for it");
+        }
+    }
+
+    private Task SayAsync(string news) => output.WriteLineAsync(Printable.Of($"{file.Path}: {news}"));
+
+    private void Publish(State next)
+    {
+        var previous = _state;
+        _state = next;
+        previous.Superseded.SetResult();
+    }
+
+    /// <summary>Never changed once it is published.</summary>
+    private sealed record State(V1.WatchFileResponse Message, MeshFile? File)
+    {
+        public TaskCompletionSource Superseded { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,34 @@
+using MorseDaemon.Analysis;
+
+namespace MorseDaemon.Server;
+
+/// <summary>What a repair did and left, to the wire.</summary>
+public static class RepairAccount
+{
+    /// <param name="where">Goes before each message.</param>
+    public static V1.GetRepairResponse Of(Repair repair, string where = "") =>
+        new()
+        {
+            Steps =
+            {
+                repair.Steps.Select(step => new V1.RepairStep
+                {
+                    Name = step.Name,
+                    Count = (uint)step.Count,
+                    Width = step.Width,
+                    Message = where + step.Message,
+                }),
+            },
+            Left =
+            {
+                repair.Left.Select(left => new V1.Leftover
+                {
+                    Code = left.Code?.Name() ?? "",
+                    Count = (uint)left.Count,
+                    Message = where + left.Message,
+                    Position = left.Position?.ToWire(),
+                }),
+            },
+            Geometry = repair.After.Geometry!.ToWire(),
+        };
+}
