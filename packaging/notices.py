@@ -46,6 +46,7 @@ def main(assets: Path, published: Path) -> None:
         folder = next(store / package.lower() for store in stores if (store / package.lower()).is_dir())
         entries.append(describe(package, folder, out))
     heading = "morsed includes these packages. The text of each licence is in this folder.\n"
+    heading += "Those of the packages in its page are in ../web/licences.txt.\n"
     (out / "README.txt").write_text("\n".join([heading, *entries]), encoding="utf-8")
 
 

@@ -47,6 +47,17 @@ need_typescript() {
     npm run --silent --workspace clients/typescript build
 }
 
+# Before a build of morsed, which takes the page along if there is one.
+need_page() {
+    need_npm
+    npm run --silent page
+}
+
+need_browser() {
+    [[ ${CHROMIUM:-} ]] || need_debian chromium
+    npm run --silent --workspace clients/web build-tests
+}
+
 need_build() {
     [[ ${built:-} ]] || dotnet build MorseDaemon.sln -c Release --verbosity quiet
     built=yes

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from http.client import HTTPConnection
 
 import pytest
 from daemons import ROOT
@@ -23,6 +24,22 @@ def run(*command, **options):
 
 def example(page, language, address):
     return re.search(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)[1].replace("127.0.0.1:50061", address)
+
+
+def copy_source(folder, target):
+    shutil.copytree(folder, target, ignore=shutil.ignore_patterns("node_modules", "dist"))
+
+
+def assert_has_the_page(program):
+    command = [program, "view", ROOT / "examples/fin.obj", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as view:
+        try:
+            connection = HTTPConnection(re.match("viewing on http://(.*)/", view.stdout.readline())[1], timeout=60)
+            for path, text in [("/", b"<canvas"), ("/page.js", b"WebGL"), ("/licences.txt", b"three.js authors")]:
+                connection.request("GET", path)
+                assert text in connection.getresponse().read()
+        finally:
+            view.terminate()
 
 
 @pytest.fixture(scope="module")
@@ -131,15 +148,21 @@ def test_the_self_contained_build_needs_no_dotnet(tmp_path):
     program = next(tmp_path.glob("*/morsed"))
     assert "Genus 0 → 1" in run(program, "replay", ROOT / "examples/story.jsonl", env={"DOTNET_ROOT": "/nowhere"})
     assert (program.parent / "libcoreclr.so").exists()
+    assert_has_the_page(program)
+
+
+def test_the_tool_has_the_page(address, private_nuget):
+    assert_has_the_page(private_nuget["cwd"] / "tool/morsed")
 
 
 def test_the_dockerfiles_publish_step_and_entry_point(tmp_path):
     for pattern in re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.M):
         for path in ROOT.glob(pattern):
             (tmp_path / "source").mkdir(exist_ok=True)
-            (shutil.copytree if path.is_dir() else shutil.copy)(path, tmp_path / "source" / path.relative_to(ROOT))
-    step = re.search("^RUN (dotnet publish.*)", (ROOT / "Dockerfile").read_text(), re.M)[1]
-    run("bash", "-c", step.replace("/app", str(tmp_path / "app")), cwd=tmp_path / "source")
+            (copy_source if path.is_dir() else shutil.copy)(path, tmp_path / "source" / path.relative_to(ROOT))
+    for step in re.findall("^RUN ((?:npm|dotnet) .*)", (ROOT / "Dockerfile").read_text(), re.M):
+        run("bash", "-c", step.replace("/app", str(tmp_path / "app")), cwd=tmp_path / "source")
+    assert_has_the_page(tmp_path / "app/morsed")
     entry = tmp_path / "app/docker-entrypoint"
     environment = {**os.environ, "MORSED_STATE": str(tmp_path / "state"), "TMPDIR": str(tmp_path)}
 
