@@ -55,6 +55,7 @@ need_page() {
 
 need_browser() {
     [[ ${CHROMIUM:-} ]] || need_debian chromium
+    rm -rf artifacts/web-tests
     npm run --silent --workspace clients/web build-tests
 }
 

@@ -126,12 +126,27 @@ public sealed partial class RemoteMesh : IDisposable
     /// </summary>
     public async IAsyncEnumerable<Report> WatchAsync([EnumeratorCancellation] CancellationToken cancellation = default)
     {
+        await foreach (var revision in WatchAsync(edits: false, cancellation).ConfigureAwait(false))
+        {
+            yield return revision.Report;
+        }
+    }
+
+    /// <summary>The same, with the edit that made each revision. Where there is none, read the mesh.</summary>
+    public IAsyncEnumerable<WatchResponse> WatchEditsAsync(CancellationToken cancellation = default) =>
+        WatchAsync(edits: true, cancellation);
+
+    private async IAsyncEnumerable<WatchResponse> WatchAsync(
+        bool edits,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
         AsyncServerStreamingCall<WatchResponse>? call = null;
         try
         {
             while (await _link.CallAsync(Name, NextAsync, cancellation).ConfigureAwait(false))
             {
-                yield return call!.ResponseStream.Current.Report;
+                yield return call!.ResponseStream.Current;
             }
         }
         finally
@@ -143,7 +158,15 @@ public sealed partial class RemoteMesh : IDisposable
         {
             try
             {
-                call ??= _link.Documents.Watch(new() { Document = Name, Epoch = Report.Epoch }, options);
+                call ??= _link.Documents.Watch(
+                    new()
+                    {
+                        Document = Name,
+                        Epoch = Report.Epoch,
+                        Edits = edits,
+                    },
+                    options
+                );
                 return await call.ResponseStream.MoveNext(cancellation).ConfigureAwait(false);
             }
             catch (RpcException)

@@ -80,9 +80,8 @@ public sealed class Daemon : IAsyncDisposable
         {
             var gate = new WebGate(web, options.Certificates?[0]);
             var page = new PageFiles(web.PageFolder);
-            app.UseWhen(
-                Listener.IsWeb,
-                port => port.Use(gate.AdmitAsync).Use(page.ServeAsync).UseGrpcWeb(new() { DefaultEnabled = true })
+            app.UseWhen(Listener.IsWeb, port =>
+                port.Use(gate.AdmitAsync).Use(page.ServeAsync).UseGrpcWeb(new() { DefaultEnabled = true })
             );
         }
 
@@ -111,7 +110,8 @@ public sealed class Daemon : IAsyncDisposable
         {
             await app.DisposeAsync();
             string place = ListenAddress.Format(options.Listen ?? options.Web!.Listen);
-            throw error as StartException ?? new($"Cannot listen on {place}: {error.GetBaseException().Message}", error);
+            throw error as StartException
+                ?? new($"Cannot listen on {place}: {error.GetBaseException().Message}", error);
         }
 
         return new(app, address());

@@ -106,6 +106,17 @@ def test_names_replace_paging_and_watch(client):
     assert [(seen.revision, seen.baseline) for seen in watch] == [(1, True), (2, False)]
 
 
+def test_a_watcher_that_asks_gets_the_edits(client):
+    mesh = client.open("m", *TETRAHEDRON)
+    watch = mesh.watch_edits()
+    mesh.apply(remove_faces=[2])
+    mesh.replace(*TETRAHEDRON)
+    mesh.close()
+
+    seen = [(report.revision, edit and list(edit.message.remove_faces)) for report, edit in watch]
+    assert seen == [(1, None), (2, [2]), (3, None)]
+
+
 def test_a_unix_socket_and_a_missing_daemon(start, tmp_path):
     with pytest.raises(morsedaemon.DaemonError, match="morsed serve"):
         morsedaemon.connect(f"unix:{tmp_path}/s", timeout=0.2)

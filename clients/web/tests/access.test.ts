@@ -63,7 +63,10 @@ for (const command of ["view", "serve"]) {
       assert.equal(await call(url, {}, { path }), "gRPC 16");
     }
 
-    assert.match(`${(await send(url, {})).headers["content-security-policy"]}`, /^default-src 'none'; script-src 'self';/);
+    assert.match(
+      `${(await send(url, {})).headers["content-security-policy"]}`,
+      /^default-src 'none'; script-src 'self';/,
+    );
     assert.equal((await send(url, { headers: { host: "foreign.example" } })).status, 403);
     for (const path of ["/../morsed.dll", "/%2e%2e/morsed.dll", "/examples/fin.obj"]) {
       assert.equal((await send(url, { path })).status, 404);
@@ -76,7 +79,8 @@ test("flags allow an origin and a name, and the daemon's own port is as it was",
   const flags = ["--web-origin", `${origin}:443`, "--web-host", "mesh.example"];
   const { url, address, running } = await serve(t, flags, { MORSED_PAGE: scratch(t) });
   const authorization = `Bearer ${tokenOf(url)}`;
-  const preflight = (from: string): Promise<Answer> => send(url, { method: "OPTIONS", path: LIST, headers: { origin: from } });
+  const preflight = (from: string): Promise<Answer> =>
+    send(url, { method: "OPTIONS", path: LIST, headers: { origin: from } });
 
   assert.equal((await preflight(origin)).headers["access-control-allow-origin"], origin);
   assert.equal((await preflight(`${origin}:444`)).headers["access-control-allow-origin"], undefined);

@@ -20,7 +20,8 @@ function liveMesh(polygons: Polygons): LiveMesh {
 
 /** What would be drawn, in the document's coordinates and in an order of its own. */
 function drawn(mesh: LiveMesh): string[] {
-  const place = (slot: number): string => `${mesh.pointAt(slot)?.applyMatrix4(mesh.toDocument).round().addScalar(1).toArray()}`;
+  const place = (slot: number): string =>
+    `${mesh.pointAt(slot)?.applyMatrix4(mesh.toDocument).round().addScalar(1).toArray()}`;
   const rows = ({ array, length }: { array: Uint32Array; length: number }, size: number): string[] =>
     Array.from({ length: length / size }, (_, i) => Array.from(array.subarray(size * i, size * (i + 1))))
       .filter((slots) => new Set(slots).size === size)
@@ -56,7 +57,10 @@ test("a copy that is kept up by edits draws what a fresh one does", async (t) =>
 
   for (let round = 1; round <= 80; round++) {
     const removeFaces = some(data.faceIds, 12);
-    const removeVertices = some(data.vertexIds.filter((id) => !data.corners.includes(id)), 3);
+    const removeVertices = some(
+      data.vertexIds.filter((id) => !data.corners.includes(id)),
+      3,
+    );
     const added = [removeVertices[0] ?? 1000 + round, 4e9 + round];
     const vertices = [...data.vertexIds.filter((id) => !removeVertices.includes(id)), ...added];
     const faceIds = [...removeFaces.slice(2), 4e9 + round, 1000 + round];
@@ -86,7 +90,12 @@ test("a copy that is kept up by edits draws what a fresh one does", async (t) =>
 });
 
 test("a concave polygon is covered once, wound as it is, also after a move", () => {
-  const points = [[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0]];
+  const points = [
+    [0, 0, 0],
+    [4, 0, 0],
+    [4, 4, 0],
+    [0, 4, 0],
+  ];
   const mesh = liveMesh({ points, faces: [[0, 1, 2, 3]] });
   assert.deepEqual(areas(mesh), [8, 8]);
   mesh.apply(create(EditSchema, { moveVertices: [{ id: 1, position: { x: 1, y: 3 } }] }));
@@ -97,7 +106,11 @@ test("a concave polygon is covered once, wound as it is, also after a move", () 
 
 test("a mesh keeps its shape far from the origin, and at any scale", () => {
   const cube = voxels([1, 1, 1]);
-  for (const [shift, scale] of [[1e12, 1], [0, 1e-200], [0, 1e300]]) {
+  for (const [shift, scale] of [
+    [1e12, 1],
+    [0, 1e-200],
+    [0, 1e300],
+  ]) {
     const points = cube.points.map((point) => point.map((value) => shift + scale * value));
     assert.deepEqual(liveMesh({ ...cube, points }).positions.array, liveMesh(cube).positions.array);
   }
@@ -113,10 +126,15 @@ test("a shell's faces end at an edge that it shares with another", () => {
 
 test("the colours are the add-on's, and every code has its words", () => {
   const addOn = readFileSync("clients/blender/morsedaemon_blender/kinds.py", "utf8");
-  const theirs = new Map([...addOn.matchAll(/"(\w+)": Layer\(\s*"[^"]+",\s*\(([^)]+)\)/g)].map(([, name, colour]) => [name, colour]));
+  const theirs = new Map(
+    [...addOn.matchAll(/"(\w+)": Layer\(\s*"[^"]+",\s*\(([^)]+)\)/g)].map(([, name, colour]) => [name, colour]),
+  );
   for (const [name, { colour }] of Object.entries(SHARED_LAYERS)) {
     assert.deepEqual(colour, theirs.get(name)?.split(",").map(Number), name);
   }
   const codes = readFileSync("src/MorseDaemon.Analysis/Diagnostics/Code.cs", "utf8").match(/(?<=>\(")[\w-]+/g);
-  assert.deepEqual(codes?.filter((code) => !(code in KINDS)), []);
+  assert.deepEqual(
+    codes?.filter((code) => !(code in KINDS)),
+    [],
+  );
 });

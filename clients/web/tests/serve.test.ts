@@ -76,7 +76,10 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
   });
 
   await t.test("another document is chosen, closed and opened again", async () => {
-    const other = await client.open("sketch", { vertexIds: Uint32Array.of(1, 2, 4e9), corners: Uint32Array.of(1, 2, 4e9) });
+    const other = await client.open("sketch", {
+      vertexIds: Uint32Array.of(1, 2, 4e9),
+      corners: Uint32Array.of(1, 2, 4e9),
+    });
     await tab.page.selectOption("#documents", "sketch");
     await tab.says("#caption", "No vertex has a position");
     assert.deepEqual(await tab.rows(), ["Open edges 3"]);
@@ -99,7 +102,9 @@ test("the example runs on a site of its own, if that is allowed", async (t) => {
   const example = "clients/typescript/examples/browser.ts";
   const bundle = await build({ entryPoints: [example], bundle: true, format: "esm", write: false });
   const site = createServer((_, response) =>
-    response.setHeader("content-type", "text/html").end(`<body><script type=module>${bundle.outputFiles[0].text}</script>`),
+    response
+      .setHeader("content-type", "text/html")
+      .end(`<body><script type=module>${bundle.outputFiles[0].text}</script>`),
   );
   await once(site.listen(0, "127.0.0.1"), "listening");
   t.after(() => site.close().closeAllConnections());

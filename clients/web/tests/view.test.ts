@@ -1,5 +1,15 @@
 import assert from "node:assert/strict";
-import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { connect } from "morsedaemon/browser";
@@ -158,7 +168,9 @@ test("it works by keyboard, in light and dark, and in a narrow window", async (t
     await tab.page.reload();
     await tab.choose("Non-manifold edges");
     assertCentred((await tab.find(COLOURS.nonManifold))[0]);
-    const boxes = await Promise.all(["#verdict", "#canvas", "#problems"].map((id) => tab.page.locator(id).boundingBox()));
+    const boxes = await Promise.all(
+      ["#verdict", "#canvas", "#problems"].map((id) => tab.page.locator(id).boundingBox()),
+    );
     const tops = boxes.map((box) => box?.y ?? NaN);
     assert.ok(tops[0] < tops[1] && tops[1] < tops[2], `${tops}`);
     assert.equal(await tab.page.evaluate(() => document.documentElement.scrollWidth), 340);

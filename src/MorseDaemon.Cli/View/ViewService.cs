@@ -85,7 +85,9 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
         var (bytes, saved) = Write(request);
         for (int start = 0; start < bytes.Length; start += PartBytes)
         {
-            var part = UnsafeByteOperations.UnsafeWrap(bytes.AsMemory(start, Math.Min(PartBytes, bytes.Length - start)));
+            var part = UnsafeByteOperations.UnsafeWrap(
+                bytes.AsMemory(start, Math.Min(PartBytes, bytes.Length - start))
+            );
             await responseStream.WriteAsync(new() { Data = part }, context.Cancellation());
         }
 
@@ -153,8 +155,7 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
             throw Failure(StatusCode.InvalidArgument, $"The formats are {string.Join(", ", MeshWriter.Extensions)}.");
         }
 
-        var copy =
-            _previews.GetValueOrDefault(request.Preview)
+        var copy = _previews.GetValueOrDefault(request.Preview)
             ?? throw Failure(StatusCode.NotFound, "That preview has ended. Repair again.");
         try
         {

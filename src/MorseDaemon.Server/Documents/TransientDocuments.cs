@@ -32,9 +32,9 @@ public sealed class TransientDocuments
         var hosted = await _documents.GetAsync(name, 0, cancellation);
         using var hold = hosted.Hold();
         using var memory = _budget.Reserve(hosted.BytesForCopy);
-        var snapshot = await hosted.ReadAsync(document => document.Snapshot(), cancellation);
+        var copy = await hosted.ReadAsync(document => document.BeginSnapshot(), cancellation);
         var assembler = new MeshAssembler();
-        foreach (var part in snapshot.Parts())
+        foreach (var part in copy().Parts())
         {
             assembler.Add(part.ToWire());
         }

@@ -41,7 +41,10 @@ internal static class RepairMapping
             );
 
     public static IEnumerable<V1.GetRepairResponse> ToWire(this Repair repair, Report report) =>
-        repair.Fix.ToWire(report).Select(part => new V1.GetRepairResponse { Fix = part }).Append(RepairAccount.Of(repair));
+        repair
+            .Fix.ToWire(report)
+            .Select(part => new V1.GetRepairResponse { Fix = part })
+            .Append(RepairAccount.Of(repair));
 
     public static IEnumerable<V1.GetFixResponse> ToWire(this QuickFix fix, Report report)
     {

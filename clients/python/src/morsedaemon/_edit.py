@@ -81,6 +81,12 @@ class Edit:
             _add_vertices(message.move_vertices, message.move_bulk, move_vertices)
 
 
+def edit_of(message: edit_pb2.Edit) -> Edit:
+    edit = Edit()
+    edit.message = message
+    return edit
+
+
 def _plain(values: Any) -> Any:
     return values.tolist() if hasattr(values, "tolist") else values
 

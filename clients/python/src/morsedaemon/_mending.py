@@ -8,7 +8,7 @@ from typing import Any
 from ._answers import Fix
 from ._arrays import Ids
 from ._decode import Parts, joined, rows
-from ._edit import Edit
+from ._edit import Edit, edit_of
 from ._report import Position, position_of
 
 
@@ -114,12 +114,10 @@ def _gap(m: Any) -> Gap:
 
 
 def _fix(m: Any, revision: int) -> Fix:
-    edit = Edit()
-    edit.message = m.edit
     return Fix(
         revision=revision,
         title=m.edit.label,
-        edit=edit,
+        edit=edit_of(m.edit),
         copies=dict(m.copies),
         fixed=m.fixed,
         left=m.left,

@@ -8,7 +8,7 @@ from typing import Any, Iterable, Iterator, Sequence
 
 from ._arrays import MeshArrays
 from ._deadline import Deadline
-from ._edit import Edit, Expectations, Faces, Vertices, expectations_message
+from ._edit import Edit, Expectations, Faces, Vertices, edit_of, expectations_message
 from ._link import Link
 from ._pending import PendingEdit
 from ._pipeline import Pipeline
@@ -165,10 +165,23 @@ class Mesh(Queries):
         A later baseline means that the reader fell behind or the connection broke, so that revisions may be missing.
         `timeout` bounds the wait for each report.
         """
-        request = pb.WatchRequest(document=self.name, epoch=self.report.epoch)
+        return (report for report, _ in self._revisions(False, timeout))
+
+    def watch_edits(self, *, timeout: float | None = None) -> Iterator[tuple[Report, Edit | None]]:
+        """As `watch`, with the edit that made each revision from the one before.
+
+        There is none at the start, after missed revisions, for a replace or for an edit of over 1 MiB: read `arrays`.
+        """
+        return self._revisions(True, timeout)
+
+    def _revisions(self, edits: bool, timeout: float | None) -> Iterator[tuple[Report, Edit | None]]:
+        request = pb.WatchRequest(document=self.name, epoch=self.report.epoch, edits=edits)
         responses = self._link.follow(self._link.documents.Watch, request, timeout)
         baseline = list(islice(responses, 1))
-        return (Report(response.report) for response in chain(baseline, responses))
+        return (
+            (Report(response.report), edit_of(response.edit) if response.HasField("edit") else None)
+            for response in chain(baseline, responses)
+        )
 
     def export(self, *, timeout: float | None = None) -> bytes:
         """The present revision as the bytes of a snapshot file, for `Client.import_snapshot`."""

@@ -3,7 +3,12 @@ import { Part } from "../model/part.js";
 import type { Audience } from "./audience.js";
 
 /** Shows each revision of a document until it is closed. The mesh is fetched only where no edit leads to it. */
-export async function followDocument(client: Client, name: string, audience: Audience, signal: AbortSignal): Promise<void> {
+export async function followDocument(
+  client: Client,
+  name: string,
+  audience: Audience,
+  signal: AbortSignal,
+): Promise<void> {
   const remote = await client.attach(name, signal);
   for await (const { report, edit } of remote.watchEdits(signal)) {
     const model = audience.current?.model;

@@ -76,7 +76,9 @@ export class Figures {
    */
   since(before: Figures): string[] {
     const changed = (title: string, figure: (figures: Figures) => number | string): string[] => {
-      const [old, now] = [figure(before), figure(this)].map((value) => (typeof value === "number" ? whole(value) : value));
+      const [old, now] = [figure(before), figure(this)].map((value) =>
+        typeof value === "number" ? whole(value) : value,
+      );
       return old === now ? [] : [`${title} ${old} → ${now}`.trim()];
     };
     return [

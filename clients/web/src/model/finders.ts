@@ -1,4 +1,13 @@
-import { Code, ConnectError, float64s, uint32s, type Crossing, type Diagnostic, type Gap, type Loop } from "morsedaemon/browser";
+import {
+  Code,
+  ConnectError,
+  float64s,
+  uint32s,
+  type Crossing,
+  type Diagnostic,
+  type Gap,
+  type Loop,
+} from "morsedaemon/browser";
 import { sheetsOf } from "../mesh/sheets.js";
 import { ring, type Shape } from "../mesh/trace.js";
 import { kindOf } from "./kinds.js";
@@ -28,7 +37,12 @@ export function findersOf(part: Part): Finder[] {
   const isMeasured = !part.mesh.box.isEmpty() && counts["boundary-edge"] <= MOST_MEASURED_EDGES;
   const contacts = CONTACTS.filter((code) => counts[code]);
   const grouped = [...contacts, ...(isMeasured ? ["boundary-edge"] : [])];
-  const slow = (name: string, meanwhile: Group[], find: Finder["find"]): Finder => ({ name, isSlow: true, meanwhile, find });
+  const slow = (name: string, meanwhile: Group[], find: Finder["find"]): Finder => ({
+    name,
+    isSlow: true,
+    meanwhile,
+    find,
+  });
   const counted = (code: string): Group => group(code, [], counts[code]);
   return [
     ...Object.keys(counts)
@@ -92,7 +106,11 @@ function gapFinding({ kind, width, length, position, vertex, ...gap }: Gap): Fin
     crack: `${rim}. The sides are ${measure(width, 3)} apart.`,
     "t-junction": `The vertex is ${measure(width, 3)} from the edge.`,
   };
-  return { message: messages[kind] ?? `${rim}.`, position, shape: { edges, vertices: vertex === undefined ? [] : [vertex] } };
+  return {
+    message: messages[kind] ?? `${rim}.`,
+    position,
+    shape: { edges, vertices: vertex === undefined ? [] : [vertex] },
+  };
 }
 
 async function crossings(part: Part, signal: AbortSignal): Promise<Group[]> {

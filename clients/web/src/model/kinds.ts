@@ -45,7 +45,11 @@ export interface Kind {
   isFeature?: boolean;
 }
 
-const kind = (title: string, layer: LayerName | undefined, explanation: string): Kind => ({ title, layer, explanation });
+const kind = (title: string, layer: LayerName | undefined, explanation: string): Kind => ({
+  title,
+  layer,
+  explanation,
+});
 const feature = (...parts: Parameters<typeof kind>): Kind => ({ ...kind(...parts), isFeature: true });
 
 /** By diagnostic code, kind of gap or kind of loop, in the order of the list. */
@@ -63,8 +67,16 @@ export const KINDS: Record<string, Kind> = {
   fin: kind("Fins", "holes", "A flap of surface with no thickness sticks out."),
   border: kind("Open borders", "holes", "An open sheet ends here, so there is no hole to fill."),
   "boundary-edge": kind("Open edges", "holes", "A face has no neighbour across this edge."),
-  "inconsistent-winding": kind("Normals disagree", "flipped", "The faces on the two sides of an edge point opposite ways."),
-  crossing: kind("Crossings", "crossings", "Faces pass through each other. Move them apart, or unite them by a Boolean."),
+  "inconsistent-winding": kind(
+    "Normals disagree",
+    "flipped",
+    "The faces on the two sides of an edge point opposite ways.",
+  ),
+  crossing: kind(
+    "Crossings",
+    "crossings",
+    "Faces pass through each other. Move them apart, or unite them by a Boolean.",
+  ),
   "self-intersection": kind("Crossing faces", "crossings", "A face passes through another."),
   "inside-out": kind("Inside-out shells", "shells", "This shell's normals point inward."),
   "buried-shell": kind("Buried shells", "shells", "This shell lies within the material, and points outward."),

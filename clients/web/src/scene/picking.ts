@@ -29,7 +29,12 @@ export function pick(
   return best;
 }
 
-function distanceTo(trace: Trace, { part }: Place, pointer: Vector3, project: (point?: Vector3) => Vector3 | undefined): number {
+function distanceTo(
+  trace: Trace,
+  { part }: Place,
+  pointer: Vector3,
+  project: (point?: Vector3) => Vector3 | undefined,
+): number {
   let least = Infinity;
   const segments = trace.lines.concat(trace.dots);
   for (let i = 0; i < segments.length; i += 6) {
@@ -41,7 +46,12 @@ function distanceTo(trace: Trace, { part }: Place, pointer: Vector3, project: (p
   }
   for (let i = 0; i < trace.triangles.length && least >= REACH_PIXELS; i += 3) {
     const [a, b, c] = trace.triangles.slice(i, i + 3).map((slot) => project(part.mesh.pointAt(slot)));
-    if (a && b && c && new Triangle(a, b, c).closestPointToPoint(pointer, new Vector3()).distanceTo(pointer) < REACH_PIXELS) {
+    if (
+      a &&
+      b &&
+      c &&
+      new Triangle(a, b, c).closestPointToPoint(pointer, new Vector3()).distanceTo(pointer) < REACH_PIXELS
+    ) {
       least = REACH_PIXELS - 1;
     }
   }

@@ -136,7 +136,9 @@ export class RepairPanel {
     try {
       const { data, reason, notes } = await this.client().view.downloadRepair(account.id, format, this.#call?.signal);
       const link = document.createElement("a");
-      link.href = URL.createObjectURL(new Blob([data as Uint8Array<ArrayBuffer>], { type: "application/octet-stream" }));
+      link.href = URL.createObjectURL(
+        new Blob([data as Uint8Array<ArrayBuffer>], { type: "application/octet-stream" }),
+      );
       link.download = name;
       link.click();
       setTimeout(() => URL.revokeObjectURL(link.href), KEEP_DOWNLOAD_MS);

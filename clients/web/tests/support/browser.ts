@@ -9,5 +9,8 @@ export function launch(...flags: string[]): Promise<Browser> {
   if (!executablePath) {
     throw new Error("There is no chromium on PATH. Install it, or set CHROMIUM.");
   }
-  return chromium.launch({ executablePath, args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...flags] });
+  return chromium.launch({
+    executablePath,
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", ...flags],
+  });
 }

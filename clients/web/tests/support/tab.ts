@@ -39,7 +39,12 @@ export class Tab {
     private readonly darkroom: Page,
   ) {}
 
-  static async open(t: TestContext, url: string, options: BrowserContextOptions = {}, ...sites: string[]): Promise<Tab> {
+  static async open(
+    t: TestContext,
+    url: string,
+    options: BrowserContextOptions = {},
+    ...sites: string[]
+  ): Promise<Tab> {
     const settings: BrowserContextOptions = { viewport: { width: 900, height: 560 }, reducedMotion: "reduce" };
     const context = await (await (browser ??= launch())).newContext({ ...settings, ...options });
     context.setDefaultTimeout(PATIENCE_MS);
@@ -123,7 +128,13 @@ async function findColours({ png, colours }: { png: string; colours: (number[] |
       }
     }
     const [[left, right], [top, bottom]] = [xs, ys].map((all) => [all.sort((a, b) => a - b)[0], all[all.length - 1]]);
-    return { pixels: xs.length, x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+    return {
+      pixels: xs.length,
+      x: (left + right) / 2,
+      y: (top + bottom) / 2,
+      width: right - left,
+      height: bottom - top,
+    };
   });
 }
 
