@@ -63,7 +63,6 @@ document.addEventListener("visibilitychange", () => {
   if (document.hidden) {
     pause = setTimeout(() => following?.abort(), HIDDEN_MS);
   } else if (following?.signal.aborted) {
-    chosen ??= byId<HTMLSelectElement>("documents").value || undefined;
     start();
   }
 });

@@ -2,11 +2,11 @@ import type { Client } from "morsedaemon/browser";
 import type { Subject, Tone } from "./follow/audience.js";
 import type { DaemonAudience } from "./follow/follower.js";
 import type { Figures } from "./model/figures.js";
-import { kindOf } from "./model/kinds.js";
 import type { MethodLayer } from "./model/method.js";
 import { Model } from "./model/model.js";
 import type { Part } from "./model/part.js";
 import { whole } from "./model/words.js";
+import { nextMarking } from "./scene/marking.js";
 import { Stage } from "./scene/stage.js";
 import { bindControls, setUp, showSection } from "./ui/controls.js";
 import { byId, paint, setChildren, setText } from "./ui/dom.js";
@@ -139,7 +139,7 @@ export class Page implements DaemonAudience {
     byId("dashes").hidden = rows.length === 0;
     setText(byId("caption"), this.#caption(model));
     if (this.#stage) {
-      this.#mark(this.#stage);
+      this.#stage.marking = nextMarking(this.#stage.marking, rows, this.#list.hidden, this.#list.chosen);
       showSection(this.#stage);
     }
   }
@@ -149,15 +149,6 @@ export class Page implements DaemonAudience {
       return "This browser has no WebGL 2, so there is no picture.";
     }
     return model.box.isEmpty() ? "No vertex has a position, so there is nothing to draw." : "";
-  }
-
-  #mark(stage: Stage): void {
-    const { hidden, chosen } = this.#list;
-    const shape = chosen?.place.finding.shape;
-    if (hidden !== stage.marking.hidden || shape !== stage.marking.chosen?.shape) {
-      const layer = (chosen && kindOf(chosen.kind).layer) ?? "loose";
-      stage.marking = { hidden, chosen: chosen && shape && { part: chosen.place.part, shape, layer } };
-    }
   }
 }
 

@@ -35,7 +35,7 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
   await t.test("edits are drawn and told without fetching the mesh again", async () => {
     await tab.says("#headline", /^Solid$/);
     await mesh.apply({ label: "<i>Punch</i>", removeFaces: [faceAt(block, [6.5, 1.5, 2])] });
-    await tab.says("#log", /<i>Punch<\/i>: Solid → Not a solid · Open rims 0 → 1/);
+    await tab.says("#log", /<i>Punch<\/i>.*Solid → Not a solid.*Open edges 0 → 4/);
     const [rim, inside] = await tab.find(COLOURS.holes, "back");
     assert.ok(rim.x > 0.5 && Math.hypot(rim.x - inside.x, rim.y - inside.y) < 0.02, JSON.stringify([rim, inside]));
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import {
   appendFileSync,
   readdirSync,
@@ -11,6 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { test, type TestContext } from "node:test";
 import { connect } from "morsedaemon/browser";
 import { run, scratch, start, tokenOf, view } from "./support/morsed.js";
@@ -45,7 +47,7 @@ test("a broken file, from its first picture to the loss of the daemon", async (t
     assert.ok(back.pixels === 0 || back.x > 0.5, "the hole is out of sight");
 
     await tab.clickAt(hole);
-    await tab.says("#problems .message", "4 open edges, 4 long in all. At (1.5, 10.5, 0).");
+    await tab.says("#problems .message", /4 open edges, 4 long in all\.\sAt \(1\.5, 10\.5, 0\)/);
     const [near, inside] = await tab.find(COLOURS.holes, "back");
     assertCentred(near);
     assertCentred(inside);
@@ -233,6 +235,14 @@ test("the browser is started on the address", async (t) => {
   const url = await running.line("viewing on ");
   assert.match(url, /^http:\/\/127\.0\.0\.1:\d+\/#token=[0-9a-f]{32}$/);
   assert.ok([await running.line(), await running.line()].includes(url));
+});
+
+test("without a browser the address still serves", async (t) => {
+  const running = start(t, ["view", "examples/fin.obj"], { BROWSER: "false" });
+  const told = once(running.process.stderr as Readable, "data");
+  const url = await running.line("viewing on ");
+  assert.match(`${await told}`, /No browser could be started/);
+  assert.match(await (await fetch(url)).text(), /<canvas/);
 });
 
 test("what cannot be viewed is named", (t) => {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using Microsoft.Extensions.Logging;
 using MorseDaemon.Formats;
 using MorseDaemon.Server;
 
@@ -46,6 +47,11 @@ internal static class ViewCommand
         return command;
     }
 
+    private static void LogFaults(ILoggingBuilder logging) =>
+        logging
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Error);
+
     /// <summary>The file is read while the daemon starts, and analysed while the browser does.</summary>
     private static async Task RunAsync(
         FollowedFile file,
@@ -59,7 +65,12 @@ internal static class ViewCommand
         var shown = new ShownFile(file, output);
         var reading = Task.Run(file.ReadFirst, cancellation);
         await using var daemon = await Daemon.StartAsync(
-            new() { Listen = null, Web = web },
+            new()
+            {
+                Listen = null,
+                Web = web,
+                Logging = LogFaults,
+            },
             documents => new ViewService(documents, shown)
         );
         var stopped = daemon.WaitForShutdownAsync(cancellation);
@@ -73,11 +84,7 @@ internal static class ViewCommand
         await output.WriteLineAsync($"viewing on {url}");
         using var stopping = new CancellationTokenSource();
         var following = Task.Run(() => shown.FollowAsync(first, daemon.Transients, stopping.Token), cancellation);
-        if (openBrowser && !WebPage.TryOpen(url))
-        {
-            await errors.WriteLineAsync("morsed: No browser could be started. Open that address in one.");
-        }
-
+        _ = openBrowser ? WebPage.OpenAsync(url, errors) : Task.CompletedTask;
         await await Task.WhenAny(stopped, following);
         await stopping.CancelAsync();
     }

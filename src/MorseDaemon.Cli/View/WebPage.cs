@@ -24,21 +24,33 @@ internal static class WebPage
     public static string Url(string address, string? token) =>
         token is null ? $"{address}/" : $"{address}/#token={token}";
 
-    /// <summary>Returns false if no program could be started. The browser outlives this process.</summary>
-    public static bool TryOpen(string url)
+    /// <summary>Says so if no browser starts. It may not return until the browser is closed.</summary>
+    public static async Task OpenAsync(string url, TextWriter errors)
     {
-        string? chosen = Environment.GetEnvironmentVariable("BROWSER");
-        var start = string.IsNullOrEmpty(chosen)
-            ? new ProcessStartInfo(url) { UseShellExecute = true }
-            : new ProcessStartInfo(chosen, [url]);
         try
         {
-            Process.Start(start)?.Dispose();
-            return true;
+            using var opener = Process.Start(Opener(url));
+            await (opener?.WaitForExitAsync() ?? Task.CompletedTask);
+            if (opener is null or { ExitCode: 0 })
+            {
+                return;
+            }
         }
         catch (Win32Exception)
         {
-            return false;
+            // There is no such program.
         }
+
+        await errors.WriteLineAsync("morsed: No browser could be started. Open that address in one.");
+    }
+
+    /// <summary>On Linux the browser is a child. Without a session of its own, Ctrl-C here would close it too.</summary>
+    private static ProcessStartInfo Opener(string url)
+    {
+        const string Detach = "/usr/bin/setsid";
+        string? chosen = Environment.GetEnvironmentVariable("BROWSER") is { Length: > 0 } given ? given : null;
+        return OperatingSystem.IsLinux() && File.Exists(Detach) ? new(Detach, [chosen ?? "xdg-open", url])
+            : chosen is null ? new(url) { UseShellExecute = true }
+            : new(chosen, [url]);
     }
 }

@@ -9,6 +9,7 @@ export async function followFile(client: Client, audience: Audience, signal: Abo
       audience.status("waiting", "Loading the mesh…");
       await load(client, state, audience, signal);
     }
+    audience.current?.model.resume();
     if (state.reading) {
       audience.status("waiting", state.version > 0n ? "The file is being saved…" : `Reading ${state.name}…`);
     } else if (state.unreadable) {

@@ -23,7 +23,7 @@ export async function follow(
   while (!signal.aborted) {
     try {
       await followFile(client, audience, signal).catch(unlessNotFound);
-      await followDocuments(client, document, audience, signal);
+      await followDocuments(client, document ?? audience.current?.subject.name, audience, signal);
     } catch (error) {
       const { code, rawMessage } = ConnectError.from(error);
       if (signal.aborted) {

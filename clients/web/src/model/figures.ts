@@ -1,5 +1,5 @@
 import type { Report, Summary } from "morsedaemon/browser";
-import { kindOf } from "./kinds.js";
+import { kindOf, KINDS } from "./kinds.js";
 import { count, sentence, whole } from "./words.js";
 
 export interface Verdict {
@@ -85,8 +85,7 @@ export class Figures {
       ...changed("", (figures) => figures.verdict.headline),
       ...changed("Genus", (figures) => figures.sum((summary) => summary.genus)),
       ...changed("Components", (figures) => figures.sum((summary) => summary.components)),
-      ...changed("Open rims", (figures) => figures.sum((summary) => summary.holes)),
-      ...[...new Set([...before.codes, ...this.codes])].flatMap((code) =>
+      ...[...new Set([...Object.keys(KINDS), ...before.codes, ...this.codes])].flatMap((code) =>
         changed(kindOf(code).title, (figures) => figures.count(code)),
       ),
     ];

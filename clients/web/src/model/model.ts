@@ -33,12 +33,14 @@ export class Model {
   /** The questions that have been asked of each part since its last edit. */
   readonly #asked = new Map<Part, Set<string>>();
   readonly #running = new Set<boolean>();
+  #wasCutOff = false;
+  #isSmall = false;
 
   constructor(
     readonly parts: Part[],
     private readonly changed: () => void,
   ) {
-    parts.forEach((part) => this.#forget(part));
+    this.#start();
   }
 
   get figures(): Figures {
@@ -50,7 +52,7 @@ export class Model {
   }
 
   get isSmall(): boolean {
-    return this.figures.sum((summary) => summary.faces) <= SMALL_MESH_FACES;
+    return this.#isSmall;
   }
 
   get isSearching(): boolean {
@@ -79,8 +81,16 @@ export class Model {
       part.revision = report.revision;
     }
     part.report = report;
-    this.#forget(part);
+    this.#start();
     this.search();
+  }
+
+  /** The daemon answers again, so what its loss cut short is asked again. */
+  resume(): void {
+    if (this.#wasCutOff) {
+      this.#start();
+      this.search();
+    }
   }
 
   /** Asks what has not been asked yet. Quick questions do not wait for slow ones. */
@@ -103,13 +113,18 @@ export class Model {
   }
 
   #finders(part: Part): Finder[] {
-    const method = this.#method.size > 0 ? methodFinders(part, this.#method, this.isSmall) : [];
-    return [...method, ...findersOf(part)];
+    return [...methodFinders(part, this.#method, this.#isSmall), ...findersOf(part)];
   }
 
-  #forget(part: Part): void {
-    this.#asked.set(part, new Set());
-    this.#prune(part);
+  /** Every question is open again. */
+  #start(): void {
+    this.trouble = "";
+    this.#wasCutOff = false;
+    this.#isSmall = this.figures.sum((summary) => summary.faces) <= SMALL_MESH_FACES;
+    for (const part of this.parts) {
+      this.#asked.set(part, new Set());
+      this.#prune(part);
+    }
   }
 
   /** What no longer holds goes at once. The rest stays until it is found again, so that markers do not blink. */
@@ -157,6 +172,7 @@ export class Model {
       }
     } catch (error) {
       const { code, rawMessage } = ConnectError.from(error);
+      this.#wasCutOff ||= code === Code.Unavailable;
       this.trouble = TOLD_ELSEWHERE.includes(code) ? this.trouble : `Not everything could be marked. ${rawMessage}`;
     }
     this.changed();

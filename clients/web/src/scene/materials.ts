@@ -10,6 +10,9 @@ export interface Pass {
   order: number;
 }
 
+/** Whether a marker is what the user has chosen, is drawn only where nothing hides it, or neither. */
+export type Emphasis = "chosen" | "muted" | "plain";
+
 export const FRONT_COLOUR = [0.84, 0.85, 0.87];
 export const BACK_COLOUR = [0.66, 0.5, 0.33];
 /** A dark rim keeps every colour readable on every background. */
@@ -55,25 +58,28 @@ export function edgeMaterial(): ShaderMaterial {
 const made = new Map<string, Pass[]>();
 
 /** How a layer draws one sort of mark. Hatching is under all strokes, and what the user has chosen is over them. */
-export function passesOf(name: LayerName, mark: Mark, isChosen: boolean): Pass[] {
-  const key = `${name} ${mark} ${isChosen}`;
+export function passesOf(name: LayerName, mark: Mark, emphasis: Emphasis): Pass[] {
+  const key = `${name} ${mark} ${emphasis}`;
   const names = Object.keys(LAYERS);
-  const band = isChosen && mark !== "triangles" ? 2 : Number(mark !== "triangles");
+  const band = emphasis === "chosen" && mark !== "triangles" ? 2 : Number(mark !== "triangles");
   const first = 1 + (band * names.length + names.indexOf(name)) * ORDERS_PER_LAYER;
   const passes =
-    made.get(key) ?? materialsOf(LAYERS[name], mark, isChosen).map((material, i) => ({ material, order: first + i }));
+    made.get(key) ?? materialsOf(LAYERS[name], mark, emphasis).map((material, i) => ({ material, order: first + i }));
   made.set(key, passes);
   return passes;
 }
 
-function materialsOf({ colour, width, onlyInSight }: Layer, mark: Mark, isChosen: boolean): ShaderMaterial[] {
+function materialsOf({ colour, width, onlyInSight }: Layer, mark: Mark, emphasis: Emphasis): ShaderMaterial[] {
+  const isChosen = emphasis === "chosen";
+  const unlessMuted = (hidden: ShaderMaterial): ShaderMaterial[] =>
+    onlyInSight || emphasis === "muted" ? [] : [hidden];
   const hatch = (opacity: number, settings: ShaderMaterialParameters): ShaderMaterial =>
     material([shaders.PLAIN_VERTEX, shaders.HATCH_FRAGMENT], { colour, opacity }, settings);
   const stroke = (tint: number[], radius: number, settings: ShaderMaterialParameters, reach = radius + 1) =>
     material([shaders.STROKE_VERTEX, shaders.STROKE_FRAGMENT], { colour: tint, radius, reach }, settings);
   const radius = mark === "dots" ? width / 2 + 3 : width / 2;
   if (mark === "triangles") {
-    return isChosen ? [hatch(0.35, ON_TOP)] : [hatch(0.25, HIDDEN), hatch(0.85, OVERLAY)];
+    return isChosen ? [hatch(0.35, ON_TOP)] : [...unlessMuted(hatch(0.25, HIDDEN)), hatch(0.85, OVERLAY)];
   }
   if (mark === "arrows") {
     return [stroke(colour, radius, { ...OVERLAY, defines: { ARROW: true } }, ARROW_PIXELS)];
@@ -87,5 +93,5 @@ function materialsOf({ colour, width, onlyInSight }: Layer, mark: Mark, isChosen
     return [...halo, stroke(colour, radius + 0.5, ON_TOP)];
   }
   const hidden = stroke(colour, Math.max(1.25, 0.6 * radius), { ...HIDDEN, defines: { DASHED: true } });
-  return [...(onlyInSight ? [] : [hidden]), stroke(RIM_COLOUR, radius + 0.8, OVERLAY), stroke(colour, radius, OVERLAY)];
+  return [...unlessMuted(hidden), stroke(RIM_COLOUR, radius + 0.8, OVERLAY), stroke(colour, radius, OVERLAY)];
 }

@@ -16,17 +16,9 @@ import type { Growing } from "../mesh/storage.js";
 import { Trace, type Shape } from "../mesh/trace.js";
 import type { LayerName } from "../model/kinds.js";
 import type { Part } from "../model/part.js";
-import { edgeMaterial, passesOf, surfaceMaterial, type Mark, type Pass } from "./materials.js";
+import type { Marking } from "./marking.js";
+import { edgeMaterial, passesOf, surfaceMaterial, type Emphasis, type Mark, type Pass } from "./materials.js";
 
-/** What the user has set that changes the markers. A new setting is a new object. */
-export interface Marking {
-  /** The kinds that are switched off. */
-  hidden: ReadonlySet<string>;
-  chosen?: { part: Part; shape: Shape; layer: LayerName };
-}
-
-/** More rings than this would hide the mesh. */
-const MOST_RINGS = 200;
 const SAMPLED_SIDES = 1000;
 /** Edges fade in as they grow from the first of these lengths on the screen to the second. */
 const EDGE_PIXELS = [5, 22];
@@ -140,35 +132,34 @@ export class PartView {
     return lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 0;
   }
 
-  #drawMarkers({ hidden, chosen }: Marking): Drawing[] {
-    const drawings = this.#draw("mended", [], { faces: this.part.mended });
-    for (const { kind, layer, findings, extra } of [...this.part.groups.values()].flat()) {
-      if (layer && !hidden.has(kind ?? "")) {
-        const shapes = findings.map((finding) => finding.shape);
-        drawings.push(...this.#draw(layer, shapes, extra));
+  #drawMarkers({ hidden, ringed, isMuted, chosen }: Marking): Drawing[] {
+    const drawings = this.#draw("mended", [{ faces: this.part.mended }], "plain", false);
+    for (const { kind = "", layer, findings, extra = {} } of [...this.part.groups.values()].flat()) {
+      if (layer && !hidden.includes(kind)) {
+        const shapes = [...findings.map((finding) => finding.shape), extra];
+        drawings.push(...this.#draw(layer, shapes, isMuted ? "muted" : "plain", ringed.includes(kind)));
       }
     }
-    return chosen?.part === this.part ? [...drawings, ...this.#draw(chosen.layer, [chosen.shape], {}, true)] : drawings;
+    const own = chosen?.part === this.part ? this.#draw(chosen.layer, [chosen.shape], "chosen", true) : [];
+    return [...drawings, ...own];
   }
 
-  #draw(layer: LayerName, shapes: Shape[], extra: Shape = {}, isChosen = false): Drawing[] {
+  #draw(layer: LayerName, shapes: Shape[], emphasis: Emphasis, hasRings: boolean): Drawing[] {
     const trace = new Trace(this.part.mesh);
-    const boxes = shapes.map((shape) => trace.add(shape));
     // A dot is as large from afar as from near by, and needs no ring.
-    const ringed = boxes.filter((box) => !box.isEmpty() && !box.min.equals(box.max));
-    trace.add(extra);
+    const boxes = shapes.map((shape) => trace.add(shape)).filter((box) => !box.isEmpty() && !box.min.equals(box.max));
     const marks: [Mark, number[]][] = [
       ["triangles", trace.triangles],
       ["lines", trace.lines],
       ["dots", trace.dots],
       ["arrows", trace.arrows],
-      ["rings", ringed.length <= MOST_RINGS ? ringed.flatMap(halfDiagonal) : []],
+      ["rings", hasRings ? boxes.flatMap(halfDiagonal) : []],
     ];
     return marks
       .filter(([, numbers]) => numbers.length > 0)
       .map(([mark, numbers]) => {
         const geometry = mark === "triangles" ? this.#patch(numbers) : strokes(numbers);
-        return new Drawing(geometry, passesOf(layer, mark, isChosen), this.#places);
+        return new Drawing(geometry, passesOf(layer, mark, emphasis), this.#places);
       });
   }
 

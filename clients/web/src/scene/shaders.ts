@@ -3,9 +3,11 @@
 
 export const PLAIN_VERTEX = /* glsl */ `
   varying vec3 seen;
+  centroid varying vec3 within;
 
   void main() {
     seen = (modelViewMatrix * vec4(position, 1.0)).xyz;
+    within = seen;
     gl_Position = projectionMatrix * vec4(seen, 1.0);
   }
 `;
@@ -15,9 +17,11 @@ const PLAIN_HEAD = /* glsl */ `
   uniform vec3 colour;
   uniform float opacity;
   varying vec3 seen;
+  // Never outside the face, as the centre of a pixel at its edge can be.
+  centroid varying vec3 within;
 
   void cutAway() {
-    if (dot(section, vec4(seen, 1.0)) < 0.0) discard;
+    if (dot(section, vec4(within, 1.0)) < 0.0) discard;
   }
 `;
 

@@ -1,8 +1,9 @@
 import { Box3, MathUtils, Matrix3, Matrix4, Plane, Scene, Sphere, Vector3, WebGLRenderer } from "three";
 import { surroundings, Trace } from "../mesh/trace.js";
 import type { Model, Place } from "../model/model.js";
+import { NO_MARKING } from "./marking.js";
 import { shared } from "./materials.js";
-import { PartView, type Marking } from "./part-view.js";
+import { PartView } from "./part-view.js";
 import { pick } from "./picking.js";
 import { Rig } from "./rig.js";
 
@@ -23,7 +24,7 @@ const FIT_MARGIN = 1.05;
 /** The picture. Its own coordinates have the first model in the unit ball, and y up. */
 export class Stage {
   readonly rig: Rig;
-  marking: Marking = { hidden: new Set() };
+  marking = NO_MARKING;
   section?: Section;
   hasEdges = true;
   readonly #renderer: WebGLRenderer;

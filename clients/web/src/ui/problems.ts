@@ -6,7 +6,7 @@ import { byId, paint, setText } from "./dom.js";
 /** The list of what was found, by kind, and the user's place in it. */
 export class ProblemList {
   /** The kinds whose markers are switched off. */
-  hidden: ReadonlySet<string> = new Set();
+  hidden: string[] = [];
   #rows: Row[] = [];
   #kind?: string;
   #index = 0;
@@ -26,7 +26,7 @@ export class ProblemList {
 
   /** Those that are drawn. */
   get places(): Place[] {
-    return this.#rows.filter(({ kind }) => !this.hidden.has(kind)).flatMap((row) => row.places);
+    return this.#rows.filter(({ kind }) => !this.hidden.includes(kind)).flatMap((row) => row.places);
   }
 
   update(rows: Row[], isSearching: boolean): void {
@@ -93,8 +93,8 @@ export class ProblemList {
     shown.ariaLabel = `Show the markers of: ${title}`;
     shown.disabled = !layer;
     shown.onchange = () => {
-      const others = [...this.hidden].filter((other) => other !== kind);
-      this.hidden = new Set(shown.checked ? others : [...others, kind]);
+      const others = this.hidden.filter((other) => other !== kind);
+      this.hidden = shown.checked ? others : [...others, kind];
       this.changed();
     };
     inside(item, "previous").onclick = () => this.step(-1, own());
@@ -118,5 +118,5 @@ function inside(item: HTMLElement, name: string): HTMLElement {
 
 function messageOf({ part, finding: { message, position } }: Place): string {
   const at = position && [position.x, position.y, position.z].map((value) => measure(value, 5)).join(", ");
-  return `${part.name ? `In '${part.name}': ` : ""}${message}${at ? ` At (${at}).` : ""}`;
+  return `${part.name ? `In '${part.name}': ` : ""}${message}${at ? `\nAt (${at}).` : ""}`;
 }

@@ -34,7 +34,8 @@ export function showSummary(model: Model, notes: string[]): void {
 export function logChange(label: string, changes: string[]): void {
   const entry = element("li", "");
   const time = new Date().toLocaleTimeString([], { hourCycle: "h23" });
-  entry.append(element("time", `${time} `), element("span", `${label ? `${label}: ` : ""}${changes.join(" · ")}`));
+  const heading = element("small", label ? `${time}, ${label}` : time);
+  entry.append(heading, ...changes.map((change) => element("span", change)));
   byId("log").prepend(entry);
   byId("log").children.item(LOGGED_CHANGES)?.remove();
   byId("changes").hidden = false;
