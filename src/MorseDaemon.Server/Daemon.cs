@@ -44,7 +44,7 @@ public sealed class Daemon : IAsyncDisposable
     /// <exception cref="StartException">
     /// The address is taken or not allowed, or the state folder cannot be used.
     /// </exception>
-    /// <param name="view">Makes the service behind the page, which needs the file formats that are not known here.</param>
+    /// <param name="view">Makes the service behind the page, which needs file formats that are not known here.</param>
     public static async Task<Daemon> StartAsync(
         DaemonOptions options,
         Func<TransientDocuments, V1.ViewService.ViewServiceBase>? view = null

@@ -1,5 +1,5 @@
-// For the benchmark: prints the milliseconds from starting `morsed view FILE` until the page has the mesh ready to draw,
-// and then its verdict, for each of several runs. The browser is open already, as a user's is.
+// For the benchmark: prints the milliseconds from starting `morsed view FILE` until the mesh is ready to draw, and
+// then its verdict, for each of several runs. The browser is open already, as a user's is.
 import { launch } from "./support/browser.js";
 import { Running } from "./support/morsed.js";
 

@@ -45,7 +45,7 @@ internal sealed class ShownFile(FollowedFile file, TextWriter output)
         }
     }
 
-    /// <summary>What a text file has more of when it is cut short at the end of a line, and so can still be read.</summary>
+    /// <summary>A text file that is cut short between two lines can still be read, but has more of these.</summary>
     private static int LooseEnds(List<FilePart> parts) =>
         parts
             .Select(part => part.Document.Latest.Summary)

@@ -20,7 +20,7 @@ internal static class WebPage
     /// <summary>Its folder, or null if morsed was built without it.</summary>
     public static string? Find() => File.Exists(Path.Combine(Folder, "index.html")) ? Folder : null;
 
-    /// <summary>A browser keeps the fragment to itself, so the token is in no request line and no proxy's log.</summary>
+    /// <summary>A browser keeps the fragment to itself, so the token is in no proxy's log.</summary>
     public static string Url(string address, string? token) =>
         token is null ? $"{address}/" : $"{address}/#token={token}";
 
@@ -44,7 +44,7 @@ internal static class WebPage
         await errors.WriteLineAsync("morsed: No browser could be started. Open that address in one.");
     }
 
-    /// <summary>On Linux the browser is a child. Without a session of its own, Ctrl-C here would close it too.</summary>
+    /// <summary>On Linux the browser is a child. Unless it is detached, Ctrl-C here would close it too.</summary>
     private static ProcessStartInfo Opener(string url)
     {
         const string Detach = "/usr/bin/setsid";

@@ -17,7 +17,7 @@ export interface Shape {
   facePairs?: Ids;
 }
 
-/** Shapes in a mesh's local coordinates. Ids that it lacks are passed over, since an answer may be for another revision. */
+/** Shapes in a mesh's local coordinates. Unknown ids are passed over: an answer may be for another revision. */
 export class Trace {
   /** Six numbers for each segment. A dot has both ends in one place. */
   readonly lines: number[] = [];
