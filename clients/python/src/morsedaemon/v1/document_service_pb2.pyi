@@ -361,7 +361,7 @@ class WatchResponse(google.protobuf.message.Message):
     @property
     def edit(self) -> morsedaemon.v1.edit_pb2.Edit:
         """If edits were asked for, the one that made this revision from the one before, as its author sent it. Absent in the
-        first response, after falling behind, for a replace, and for an edit of more than 1 MiB: then GetMesh gives the mesh.
+        first response, after falling behind, for a replace, and for an edit of more than 1 MiB: then call GetMesh.
         """
         pass
     def __init__(self,

@@ -537,7 +537,7 @@ export type WatchResponse = Message<"morsedaemon.v1.WatchResponse"> & {
 
   /**
    * If edits were asked for, the one that made this revision from the one before, as its author sent it. Absent in the
-   * first response, after falling behind, for a replace, and for an edit of more than 1 MiB: then GetMesh gives the mesh.
+   * first response, after falling behind, for a replace, and for an edit of more than 1 MiB: then call GetMesh.
    *
    * @generated from field: morsedaemon.v1.Edit edit = 3;
    */
