@@ -82,6 +82,18 @@ def test_numpy_values_and_bulk_arrays(client):
     assert sorted(mended.resolved) == sorted(diagnostic.id for diagnostic in moved.appeared)
 
 
+@pytest.mark.parametrize("form", [list, np.array, iter])
+def test_an_edit_is_the_same_whatever_holds_its_numbers(form):
+    def made(form):
+        vertices = {7: form((0.5, 1, 2))}
+        return Edit(remove_faces=form((3, 4)), add_vertices=vertices, add_faces={5: form((1, 2, 7))}, geometry=False)
+
+    message = made(form).message
+    assert message == made(tuple).message
+    assert (list(message.remove_faces), list(message.add_faces[0].vertices)) == ([3, 4], [1, 2, 7])
+    assert (message.add_vertices[0].position.x, message.HasField("geometry")) == (0.5, True)
+
+
 def test_a_mask_is_not_taken_for_ids(client):
     with pytest.raises(ValueError, match="mask"):
         client.open("m", *TETRAHEDRON).apply(remove_faces=np.array([True, False]))

@@ -18,6 +18,9 @@ Vertices = Union[Mapping[int, Optional[Sequence[float]]], tuple[ArrayLike, Array
 #: Vertex ids by face id, or for large edits a pair: face ids, and faces as `Client.open` takes them.
 Faces = Union[Mapping[int, Sequence[int]], tuple[ArrayLike, Any]]
 
+#: These need no converting, which would be much of the cost of a small edit.
+_PLAIN = (list, tuple)
+
 
 @dataclass(frozen=True)
 class Expectations:
@@ -34,7 +37,10 @@ def expectations_message(expect: Expectations | None) -> mesh_pb2.Expectations |
     if expect is None:
         return None
     return mesh_pb2.Expectations(
-        closed=expect.closed, genus=expect.genus, components=expect.components, solid=expect.solid
+        closed=expect.closed,
+        genus=expect.genus,
+        components=expect.components,
+        solid=expect.solid,
     )
 
 
@@ -62,9 +68,15 @@ class Edit:
         geometry: bool | None = None,
         label: str | None = None,
     ) -> None:
-        self.message = message = edit_pb2.Edit(
-            label=label or "", expectations=expectations_message(expect), geometry=geometry
-        )
+        self.message = message = edit_pb2.Edit()
+        if label or expect is not None or geometry is not None:
+            message.MergeFrom(
+                edit_pb2.Edit(
+                    label=label or "",
+                    expectations=expectations_message(expect),
+                    geometry=geometry,
+                )
+            )
         if remove_faces is not None:
             message.remove_faces.extend(_ids(remove_faces))
         if remove_edges is not None:
@@ -93,8 +105,8 @@ def _plain(values: Any) -> Any:
 
 def _ids(values: Any) -> list[int]:
     """Protobuf checks their range, but would take a mask for the ids 0 and 1."""
-    ids = list(_plain(values))
-    if ids and isinstance(ids[0], (bool, np.bool_)):
+    ids = list(values if type(values) in _PLAIN else _plain(values))
+    if ids and type(ids[0]) is not int and isinstance(ids[0], (bool, np.bool_)):
         raise ValueError("ids must be whole numbers, not a mask: use numpy.flatnonzero")
     return ids
 
@@ -106,7 +118,9 @@ def _add_edges(field: Any, edges: Iterable[Sequence[int]]) -> None:
 
 def _add_faces(message: edit_pb2.Edit, faces: Any) -> None:
     if isinstance(faces, tuple) and faces:
-        MeshArrays.of(None, faces[1], vertex_ids=(), face_ids=faces[0]).write(message.add_bulk)
+        MeshArrays.of(None, faces[1], vertex_ids=(), face_ids=faces[0]).write(
+            message.add_bulk
+        )
         return
     for face, corners in dict(faces).items():
         message.add_faces.add(id=face, vertices=_ids(corners))
@@ -119,8 +133,11 @@ def _add_vertices(field: Any, bulk: mesh_pb2.MeshChunk, vertices: Any) -> None:
     for vertex, position in dict(vertices).items():
         entry = field.add(id=vertex)
         if position is not None:
-            position = listed(position)
+            if type(position) not in _PLAIN:
+                position = _plain(listed(position))
             if len(position) != 3:
-                raise ValueError(f"the position of vertex {vertex} has {len(position)} coordinates, not 3")
+                raise ValueError(
+                    f"the position of vertex {vertex} has {len(position)} coordinates, not 3"
+                )
             point = entry.position
-            point.x, point.y, point.z = _plain(position)
+            point.x, point.y, point.z = position
