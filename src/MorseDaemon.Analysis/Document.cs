@@ -27,7 +27,10 @@ public sealed class Document
     private Seed? _seed;
     private Report? _latest;
 
-    /// <summary>Analyses a mesh as revision 1 of a new epoch.</summary>
+    /// <summary>
+    /// Analyses a mesh as revision 1 of a new epoch. The mesh's positions are not copied until they must be, so they
+    /// may not be changed before <see cref="PrepareForEdits"/>.
+    /// </summary>
     /// <exception cref="RefusedException">The mesh's arrays do not fit together, or name what is not there.</exception>
     public Document(
         Mesh mesh,
@@ -116,7 +119,11 @@ public sealed class Document
     }
 
     /// <summary>Does the linear work that the first edit would otherwise begin with.</summary>
-    public void PrepareForEdits() => State.Topology.PrepareForEdits();
+    public void PrepareForEdits()
+    {
+        State.Topology.PrepareForEdits();
+        Mesh.Positions.Own();
+    }
 
     /// <summary>Makes an edit whose report nobody needs, at the cost of the cells that it names.</summary>
     /// <exception cref="RefusedException">The edit cannot be carried out.</exception>
@@ -236,12 +243,15 @@ public sealed class Document
     )
     {
         var page = new List<Diagnostic>();
-        foreach (
-            var code in Codes
-                .All.SkipWhile(code => from.Code != 0 && code != from.Code)
-                .Where(code => codes?.Contains(code) != false)
-        )
+        bool begun = from.Code == 0;
+        foreach (var code in Codes.All)
         {
+            begun |= code == from.Code;
+            if (!begun || State.Rules[code].Count == 0 || codes?.Contains(code) == false)
+            {
+                continue;
+            }
+
             foreach (var (key, cursor) in State.Rules[code].Find(code == from.Code ? from.Index : 0))
             {
                 if (page.Count == limit)

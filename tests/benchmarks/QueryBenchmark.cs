@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Benchmarks;
 
-/// <summary>Each query of a 1M mesh from Python, and the longest that an edit waits meanwhile, beside opening it.</summary>
+/// <summary>
+/// Each query of a 1M mesh from Python, and the longest that an edit waits meanwhile, beside opening it.
+/// </summary>
 internal static class QueryBenchmark
 {
     public static async Task RunAsync()

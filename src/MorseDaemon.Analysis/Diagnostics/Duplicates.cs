@@ -20,17 +20,18 @@ internal sealed class Duplicates(LiveMesh mesh)
     private readonly List<(int Edge, int Length, ulong Hash)> _changed = [];
 
     /// <summary>
-    /// Every duplicate, with its original. Doubles that share an edge of degree 2 can be joined to nothing else, so
-    /// either they are a sheet of two faces or all their edges are non-manifold. Only such faces are compared.
+    /// Doubles that share an edge of degree 2 can be joined to nothing else, so either they are a sheet of two faces or
+    /// all their edges are non-manifold.
     /// </summary>
+    public static bool ArePossible(MeshTopology topology) =>
+        topology.SheetLabels.Any(label => topology.Sheet(label) is { Faces: 2 } or { IsOnNonManifoldEdge: true });
+
+    /// <summary>Every duplicate, with its original. Only faces of those two kinds are compared.</summary>
     public (Face Face, Face Original)[] InMesh(MeshTopology topology)
     {
         Reset();
-        bool possible = topology
-            .SheetLabels.Select(topology.Sheet)
-            .Any(sheet => sheet.Faces == 2 || sheet.IsOnNonManifoldEdge);
         var suspects = new List<(Face Face, uint Hash)>();
-        for (var face = new Face(0); possible && face < _complex.FaceLimit; face = new(face + 1))
+        for (var face = new Face(0); face < _complex.FaceLimit; face = new(face + 1))
         {
             if (_complex.IsCell(face) && (topology.Sheet(topology.SheetOf(face)).Faces == 2 || AllEdgesCrowded(face)))
             {

@@ -23,18 +23,18 @@ internal sealed partial class LiveMesh
         }
 
         CellComplex? complex = null;
-        Point[] positions = [];
+        Positions? positions = null;
         Cores.Both(
             corners.Length,
             () => complex = new(mesh.VertexCount, mesh.FaceSizes, corners, MemoryMarshal.Cast<uint, int>(edges.Span)),
             () =>
             {
-                positions = CopyPositions(mesh);
+                positions = CheckedPositions(mesh);
                 Checksum = SumVerticesAndFaces(mesh);
             }
         );
         Complex = complex!;
-        Positions = new(positions);
+        Positions = positions!;
 
         if (Complex.FaceCount < mesh.FaceSizes.Length)
         {
@@ -132,26 +132,27 @@ internal sealed partial class LiveMesh
         return face;
     }
 
-    private Point[] CopyPositions(Mesh mesh)
+    private Positions CheckedPositions(Mesh mesh)
     {
         var given = mesh.Positions.Span;
         if (given.IsEmpty)
         {
-            return [];
+            return new([]);
         }
 
-        var positions = LargeArray.Blank<Point>(Capacity.For(given.Length));
         for (int vertex = 0; vertex < given.Length; vertex++)
         {
-            positions[vertex] = given[vertex].IsFinite
-                ? given[vertex]
-                : throw Refusal.NotFinite(_vertexIds.IdOf(vertex));
+            if (!given[vertex].IsFinite)
+            {
+                throw Refusal.NotFinite(_vertexIds.IdOf(vertex));
+            }
         }
 
-        positions.AsSpan(given.Length).Fill(Positions.Nowhere);
+        bool isArray = MemoryMarshal.TryGetArray(mesh.Positions, out var segment) && segment.Offset == 0;
+        var positions = Positions.Borrow(isArray ? segment.Array! : given.ToArray(), given.Length);
         foreach (int vertex in mesh.Unplaced.Span)
         {
-            positions[vertex] = Positions.Nowhere;
+            positions.Place(new(vertex), null);
         }
 
         return positions;

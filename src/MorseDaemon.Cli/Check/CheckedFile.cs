@@ -57,9 +57,9 @@ internal sealed record CheckedFile(string Path, MeshFile File, Document Document
     public int Count(Severity severity) => Codes.All.Where(code => code.Severity() == severity).Sum(Count);
 
     public IEnumerable<Diagnostic> Diagnostics(Code code) =>
-        code.IsGeometric()
-            ? Geometry?.Diagnostics(code, Limit) ?? []
-            : Document.Diagnostics(Limit, [code]).Diagnostics.Concat(OfFile(code)).Take(Limit);
+        Count(code) == 0 ? []
+        : code.IsGeometric() ? Geometry?.Diagnostics(code, Limit) ?? []
+        : Document.Diagnostics(Limit, [code]).Diagnostics.Concat(OfFile(code)).Take(Limit);
 
     public Part? PartOf(Diagnostic diagnostic) =>
         diagnostic.Faces is [var face, ..] ? File.PartOfFace(face)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Geometry;
@@ -12,6 +13,10 @@ internal readonly struct Frame(Point origin, double scale)
 {
     /// <summary>Keeps the squares of extents finite.</summary>
     private const float Farthest = 1e15f;
+
+    private readonly Vector128<double> _originPlan = Plan(origin);
+    private readonly Vector128<double> _originHeight = Vector128.Create(origin.Z);
+    private readonly Vector128<double> _scale = Vector128.Create(scale);
 
     /// <summary>Goes by the medians of a sample, which a few stray vertices do not move.</summary>
     public static Frame Round(CellComplex complex, Positions positions)
@@ -40,19 +45,34 @@ internal readonly struct Frame(Point origin, double scale)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 Of(in Point point)
-    {
-        var (x, y, z) = (point - origin) * scale;
-        return Vector3.ClampNative(new((float)x, (float)y, (float)z), new(-Farthest), new(Farthest));
-    }
+    public Vector3 Of(in Point point) => Narrow(Plan(point), Vector128.Create(point.Z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds Of(in Point a, in Point b, in Point c)
     {
-        var (p, q, r) = (Of(a), Of(b), Of(c));
-        return new(Vector3.MinNative(p, Vector3.MinNative(q, r)), Vector3.MaxNative(p, Vector3.MaxNative(q, r)));
+        var (p, q, r) = (Plan(a), Plan(b), Plan(c));
+        var (s, t, u) = (Vector128.Create(a.Z), Vector128.Create(b.Z), Vector128.Create(c.Z));
+        return new(Narrow(Least(p, q, r), Least(s, t, u)), Narrow(Most(p, q, r), Most(s, t, u)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds Of(in Triangle triangle) => Of(triangle[0], triangle[1], triangle[2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Plan(in Point point) => Vector128.Create(point.X, point.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Least(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
+        Vector128.MinNative(a, Vector128.MinNative(b, c));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Most(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
+        Vector128.MaxNative(a, Vector128.MaxNative(b, c));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3 Narrow(Vector128<double> plan, Vector128<double> height)
+    {
+        var floats = Vector128.Narrow((plan - _originPlan) * _scale, (height - _originHeight) * _scale);
+        return Vector128.ClampNative(floats, Vector128.Create(-Farthest), Vector128.Create(Farthest)).AsVector3();
+    }
 }

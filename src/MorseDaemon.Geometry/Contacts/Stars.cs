@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Geometry;
@@ -25,7 +26,7 @@ internal sealed class Stars
     {
         var complex = surface.Complex;
         _seen = new ushort[complex.VertexLimit];
-        for (var edge = new Edge(0); edge < complex.EdgeLimit; edge = new(edge + 1))
+        for (var edge = complex.NextUnusualEdge(0); edge < complex.EdgeLimit; edge = complex.NextUnusualEdge(edge + 1))
         {
             if (complex.Degree(edge) is not (0 or 2) || complex.IsMiswound(edge))
             {
@@ -36,7 +37,7 @@ internal sealed class Stars
 
         for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
         {
-            if (complex.IsLive(face) && AddTriangles(store, face) < store.PlacesOf(face))
+            if (complex.IsLive(face) && AddTriangles(store, surface.Positions, face) < store.PlacesOf(face))
             {
                 foreach (var side in complex.Sides(face))
                 {
@@ -55,23 +56,28 @@ internal sealed class Stars
 
     /// <summary>For each axis, whether one point is below another in the coordinate that follows it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Below(in Point a, in Point b) => (a.Y < b.Y ? 1 : 0) | (a.Z < b.Z ? 2 : 0) | (a.X < b.X ? 4 : 0);
+    private static int Below(in Point a, in Point b) =>
+        (int)Vector128.LessThan(Vector128.Create(a.Y, a.Z), Vector128.Create(b.Y, b.Z)).ExtractMostSignificantBits()
+        | ((a.X < b.X ? 1 : 0) << 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AddTriangles(TriangleStore store, Face face)
+    private int AddTriangles(TriangleStore store, Positions positions, Face face)
     {
         int count = 0;
         foreach (int item in store.Of(face))
         {
-            var triangle = store[item];
-            var plane = triangle.Plane;
+            var (a, b, c) = store.VerticesOf(item);
+            ref readonly var p = ref positions[a];
+            ref readonly var q = ref positions[b];
+            ref readonly var r = ref positions[c];
+            var plane = new Plane(p, q, r);
             var (x, y, z) = (plane.Facing(0), plane.Facing(1), plane.Facing(2));
-            int notFront = (x <= 0 ? 1 : 0) | (y <= 0 ? 2 : 0) | (z <= 0 ? 4 : 0);
-            int notBack = (x >= 0 ? 1 : 0) | (y >= 0 ? 2 : 0) | (z >= 0 ? 4 : 0);
+            int notFront = (x <= 0 ? 1 : 0) | ((y <= 0 ? 1 : 0) << 1) | ((z <= 0 ? 1 : 0) << 2);
+            int notBack = (x >= 0 ? 1 : 0) | ((y >= 0 ? 1 : 0) << 1) | ((z >= 0 ? 1 : 0) << 2);
             int facing = (notFront << NotAllFront) | (notBack << NotAllBack);
-            AddCorner(triangle.VertexAt(0), facing, triangle[0], triangle[1], triangle[2]);
-            AddCorner(triangle.VertexAt(1), facing, triangle[1], triangle[2], triangle[0]);
-            AddCorner(triangle.VertexAt(2), facing, triangle[2], triangle[0], triangle[1]);
+            AddCorner(a, facing, p, q, r);
+            AddCorner(b, facing, q, r, p);
+            AddCorner(c, facing, r, p, q);
             count++;
         }
 

@@ -109,9 +109,49 @@ internal sealed class ExactSum
         _high = Math.Max(_high, first + DigitsOfProduct);
     }
 
+    /// <summary>The same for two factors, at half the cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double a, double b)
+    {
+        if (a == 0 || b == 0)
+        {
+            return;
+        }
+
+        var (bitsA, bitsB) = (BitConverter.DoubleToInt64Bits(a), BitConverter.DoubleToInt64Bits(b));
+        int exponent = ExponentOf(bitsA) + ExponentOf(bitsB) + (Bias / 3);
+        long sign = ((bitsA ^ bitsB) >> 63) | 1;
+        ulong upper = Math.BigMul(MantissaOf(bitsA), MantissaOf(bitsB), out ulong lower);
+
+        int shift = exponent & 31;
+        ulong top = upper >> 1 >> (63 - shift);
+        upper = (upper << shift) | (lower >> 1 >> (63 - shift));
+        lower <<= shift;
+
+        int first = exponent >> 5;
+        var digits = _digits.AsSpan(first, DigitsOfProduct - 1);
+        digits[0] += sign * (uint)lower;
+        digits[1] += sign * (long)(lower >> 32);
+        digits[2] += sign * (uint)upper;
+        digits[3] += sign * (long)(upper >> 32);
+        digits[4] += sign * (long)top;
+        _low = Math.Min(_low, first);
+        _high = Math.Max(_high, first + DigitsOfProduct - 1);
+    }
+
     /// <summary>Adds a · (b × c).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddDeterminant(in Point a, in Point b, in Point c)
     {
+        // Most files and editors hold single precision, in which a product of two is exact as a double.
+        if (IsSingle(b) && IsSingle(c))
+        {
+            AddTimesDifference(a.X, b.Y * c.Z, b.Z * c.Y);
+            AddTimesDifference(a.Y, b.Z * c.X, b.X * c.Z);
+            AddTimesDifference(a.Z, b.X * c.Y, b.Y * c.X);
+            return;
+        }
+
         Add(a.X, b.Y, c.Z);
         Add(-a.X, b.Z, c.Y);
         Add(a.Y, b.Z, c.X);
@@ -121,6 +161,10 @@ internal sealed class ExactSum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSingle(in Point point) =>
+        (float)point.X == point.X && (float)point.Y == point.Y && (float)point.Z == point.Z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ExponentOf(long bits) => Math.Max(1, (int)(bits >> FractionBits) & 0x7FF);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,5 +172,19 @@ internal sealed class ExactSum
     {
         ulong hidden = (bits & (0x7FFL << FractionBits)) == 0 ? 0 : 1UL << FractionBits;
         return ((ulong)bits & ((1UL << FractionBits) - 1)) | hidden;
+    }
+
+    /// <summary>Knuth's two-sum gives what the difference loses, which is mostly nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddTimesDifference(double factor, double left, double right)
+    {
+        double difference = left - right;
+        double taken = left - difference;
+        double lost = (left - (difference + taken)) + (taken - right);
+        Add(factor, difference);
+        if (lost != 0)
+        {
+            Add(factor, lost, 1);
+        }
     }
 }

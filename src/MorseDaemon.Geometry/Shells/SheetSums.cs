@@ -53,12 +53,13 @@ internal sealed class SheetSums(
             _label = label;
         }
 
+        var positions = surface.Positions;
         bool any = false;
         foreach (int item in store.Of(face))
         {
-            var triangle = store[item];
-            _volume.AddDeterminant(triangle[0] * times, triangle[1], triangle[2]);
-            _box = _box.With(frame.Of(triangle));
+            var (a, b, c) = store.VerticesOf(item);
+            _volume.AddDeterminant(positions[a] * times, positions[b], positions[c]);
+            _box = _box.With(frame.Of(positions[a], positions[b], positions[c]));
             any = true;
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MorseDaemon.Geometry;
 
 /// <summary>A position in the client's own coordinates.</summary>
@@ -20,6 +22,7 @@ public readonly record struct Point(double X, double Y, double Z)
 
     public double Dot(Point other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Cross(Point other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 

@@ -14,6 +14,9 @@ public sealed class Positions
     /// <summary>May be shorter than the vertices; those beyond its end have no position.</summary>
     private Point[] _points;
 
+    /// <summary>If the array is another's, how many of its entries count.</summary>
+    private int? _borrowed;
+
     /// <summary>Takes over an array, in which <see cref="Nowhere"/> stands for no position.</summary>
     public Positions(Point[] points) => _points = points;
 
@@ -30,10 +33,28 @@ public sealed class Positions
 
     public Point? Of(Vertex vertex) => Has(vertex) ? _points[vertex] : null;
 
-    public Positions Copy(LateCopy? late) => new(_log.Copy(_points, late));
+    /// <summary>Reads the start of another's array until the first write, so that a mere check needs no copy.</summary>
+    public static Positions Borrow(Point[] points, int count) => new(points) { _borrowed = count };
+
+    public Positions Copy(LateCopy? late) =>
+        _borrowed is { } count ? Borrow(_points, count) : new(_log.Copy(_points, late));
+
+    /// <summary>Copies a borrowed array.</summary>
+    public void Own()
+    {
+        if (_borrowed is { } count)
+        {
+            var own = LargeArray.Blank<Point>(Capacity.For(count));
+            _points.AsSpan(0, count).CopyTo(own);
+            own.AsSpan(count).Fill(Nowhere);
+            _points = own;
+            _borrowed = null;
+        }
+    }
 
     public void Place(Vertex vertex, Point? position)
     {
+        Own();
         int length = _points.Length;
         if (vertex >= length && position is not null)
         {

@@ -49,7 +49,7 @@ internal sealed class TriangleIndex
         foreach (int item in Store.Of(face))
         {
             Tree.Remove(item, Store.LeafOf(item));
-            _areaSince.Add(Store[item].Area, 1, -1);
+            _areaSince.Add(Store[item].Area, -1);
             Count--;
         }
     }
@@ -69,7 +69,7 @@ internal sealed class TriangleIndex
         {
             var triangle = Store[item];
             Tree.Insert(item, Frame.Of(triangle), hint: Store.LeafOf(item));
-            _areaSince.Add(triangle.Area, 1, 1);
+            _areaSince.Add(triangle.Area, 1);
             Count++;
         }
     }
@@ -121,6 +121,7 @@ internal sealed class TriangleIndex
     {
         effort.Cancellation.ThrowIfCancellationRequested();
         var cutter = new FaceCutter(surface, Store);
+        var positions = surface.Positions;
         var area = new ExactSum();
         var zeroArea = new List<Face>();
         int count = 0;
@@ -138,10 +139,10 @@ internal sealed class TriangleIndex
 
             foreach (int item in Store.Of(face))
             {
-                var triangle = Store[item];
-                area.Add(triangle.Area, 1, 1);
+                var (a, b, c) = Store.VerticesOf(item);
+                area.Add(Triangle.AreaOf(positions[a], positions[b], positions[c]), 1);
                 items[count] = item;
-                centres[count] = Frame.Of(triangle).Centre;
+                centres[count] = Frame.Of(positions[a], positions[b], positions[c]).Centre;
                 count++;
             }
         }

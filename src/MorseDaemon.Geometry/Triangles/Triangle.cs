@@ -24,16 +24,7 @@ public struct Triangle
     public int Diagonals { get; }
 
     /// <summary>The largest double, if it is more.</summary>
-    public readonly double Area
-    {
-        get
-        {
-            var normal = (this[1] - this[0]).Cross(this[2] - this[0]);
-            double square = normal.Dot(normal);
-            double area = (square is > 1e-280 and < 1e280 ? Math.Sqrt(square) : normal.Length) / 2;
-            return double.IsFinite(area) ? area : double.MaxValue;
-        }
-    }
+    public readonly double Area => AreaOf(this[0], this[1], this[2]);
 
     internal readonly Plane Plane
     {
@@ -46,6 +37,15 @@ public struct Triangle
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int VertexAt(int corner) => _vertices[corner];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double AreaOf(in Point a, in Point b, in Point c)
+    {
+        var normal = (b - a).Cross(c - a);
+        double square = normal.Dot(normal);
+        double area = (square is > 1e-280 and < 1e280 ? Math.Sqrt(square) : normal.Length) / 2;
+        return double.IsFinite(area) ? area : double.MaxValue;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static int After(int corner) => corner == 2 ? 0 : corner + 1;

@@ -5,7 +5,9 @@ using MorseDaemon.V1;
 
 namespace MorseDaemon.Server;
 
-/// <summary>What every query shares: finding its revision, paying for the copy, and streaming a stamped answer.</summary>
+/// <summary>
+/// What every query shares: finding its revision, paying for the copy, and streaming a stamped answer.
+/// </summary>
 internal sealed class QueryRunner(DocumentRegistry documents, Budget budget)
 {
     private const int StampField = 1;

@@ -9,6 +9,10 @@ public sealed partial class MeshTopology
     /// <summary>Likewise, how often a large block has been eliminated from scratch.</summary>
     internal int LargeEliminations => _homology.LargeEliminations;
 
+    private EditSites Sites => field ??= new(Complex);
+
+    private SheetRepair SheetRepair => field ??= new(Complex, _sheets, _boundaries, _faceFlow);
+
     /// <summary>
     /// Makes the trees in which repair reverses paths, unless that has been done. It takes linear time, and must come
     /// before the complex is first edited. A complex that is only looked at does without.
@@ -43,7 +47,7 @@ public sealed partial class MeshTopology
         const long PerSite = 600;
         const long Fixed = 20_000;
         long spare = Fixed + Complex.EdgeCount - (PerChangedEdge * Complex.Changes.Edges.Length);
-        if (spare < 0 || PerSite * _sites.Find() > spare)
+        if (spare < 0 || PerSite * Sites.Find() > spare)
         {
             var fresh = new MeshTopology(Complex, Anchors, cancellation);
             fresh.PrepareForEdits();
@@ -82,18 +86,18 @@ public sealed partial class MeshTopology
         }
 
         _faceFlow.Cut();
-        _sheetRepair.Run(_sites);
+        SheetRepair.Run(Sites);
         foreach (var change in Complex.Changes.Edges)
         {
             MarkSides(change.Edge);
         }
 
         _fans.Repair();
-        _rims.Repair(_sites);
+        _rims.Repair(Sites);
         _boundaries.Repair();
-        _faceFlow.Repair(_sheetRepair.Search);
-        Visited = _sheetRepair.Search.Visits.Length;
-        _sheetRepair.Search.Clear();
+        _faceFlow.Repair(SheetRepair.Search);
+        Visited = SheetRepair.Search.Visits.Length;
+        SheetRepair.Search.Clear();
         _vertexFlow.Repair();
         _homology.Repair(cancellation);
         _sheets.EndEdit();

@@ -9,11 +9,9 @@ public sealed partial class MeshTopology
 {
     private readonly EdgeRoles _roles;
     private readonly SheetTable _sheets;
-    private readonly EditSites _sites;
     private readonly Fans _fans;
     private readonly Rims _rims;
     private readonly SheetBoundaries _boundaries;
-    private readonly SheetRepair _sheetRepair;
     private readonly VertexFlow _vertexFlow;
     private readonly FaceFlow _faceFlow;
     private readonly MorseHomology _homology;
@@ -38,13 +36,11 @@ public sealed partial class MeshTopology
         Complex = complex;
         _roles = new(complex.EdgeLimit);
         _sheets = new(complex);
-        _sites = new(complex);
         _fans = new(complex, _sheets);
         _rims = new(complex, _sheets);
         _boundaries = new(complex, _sheets);
         _vertexFlow = new(complex, _roles);
         _faceFlow = new(complex, _sheets, _roles, _vertexFlow);
-        _sheetRepair = new(complex, _sheets, _boundaries, _faceFlow);
         _homology = new(complex, _sheets, _roles);
         Build(anchors, solved, cancellation);
     }

@@ -28,7 +28,7 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     public int Runs => _runs.Length;
 
     /// <summary>One side of each edge that closes a loop which reverses orientation.</summary>
-    public IEnumerable<Side> Seams => _runs.SelectMany(run => run.Seams);
+    public List<Side> Seams { get; } = [];
 
     /// <summary>
     /// Spans one run, and marks its rim sides and the peaks for <see cref="ClosedFans"/>. Runs may be spanned at once.
@@ -62,15 +62,13 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
         {
             JoinOutwards(run);
             trees -= run.Unions;
+            Seams.AddRange(run.Seams);
         }
 
         sheets.Reserve(trees);
-        foreach (var (anchor, root) in anchors.Where(complex.IsCell).Select(face => (face, Find(_up, face))).ToList())
+        if (anchors.Any())
         {
-            if (_up[root >> 1] >= 0)
-            {
-                _up[root >> 1] = ~((2 * AddSheet(anchor)) + (root & 1));
-            }
+            AddSheetsOf(anchors);
         }
 
         for (int number = 0; number < _runs.Length; number++)
@@ -204,6 +202,17 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
             if (hasRim)
             {
                 sheets.CountRimSides(face);
+            }
+        }
+    }
+
+    private void AddSheetsOf(IEnumerable<Face> anchors)
+    {
+        foreach (var (anchor, root) in anchors.Where(complex.IsCell).Select(face => (face, Find(_up, face))).ToList())
+        {
+            if (_up[root >> 1] >= 0)
+            {
+                _up[root >> 1] = ~((2 * AddSheet(anchor)) + (root & 1));
             }
         }
     }

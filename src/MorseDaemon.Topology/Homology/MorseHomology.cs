@@ -31,6 +31,12 @@ internal sealed partial class MorseHomology(CellComplex complex, SheetTable shee
 
     public void Build(IEnumerable<SolvedBlock> known, CancellationToken cancellation)
     {
+        _blockOf = new Block?[Capacity.For(sheets.LabelLimit)];
+        if (!Enumerable.Range(1, sheets.LabelLimit - 1).Any(label => sheets[label].IsColumn))
+        {
+            return;
+        }
+
         var blocks = FindBlocks();
         var recalled = known.ToLookup(solved => _blockOf[sheets.LabelOf(solved.Member)]);
         foreach (var block in blocks)
@@ -60,7 +66,6 @@ internal sealed partial class MorseHomology(CellComplex complex, SheetTable shee
     /// <summary>All blocks, from one pass over the edges in their order.</summary>
     private List<Block> FindBlocks()
     {
-        _blockOf = new Block?[Capacity.For(sheets.LabelLimit)];
         var sets = new DisjointSets(sheets.LabelLimit);
         for (var edge = complex.NextUnusualEdge(0); edge < complex.EdgeLimit; edge = complex.NextUnusualEdge(edge + 1))
         {

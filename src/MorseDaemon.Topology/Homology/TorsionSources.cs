@@ -10,7 +10,7 @@ internal sealed class TorsionSources
     private readonly Dictionary<BigInteger, List<int>> _sheetsByOrder = [];
     private readonly Dictionary<int, (BigInteger Order, int Index)> _placeOf = [];
     private readonly List<(BigInteger Order, int Index)> _moved = [];
-    private CyclicFactor[]? _factors;
+    private CyclicFactor[]? _factors = [];
 
     /// <summary>The same array for as long as no pivot comes or goes.</summary>
     public CyclicFactor[] Factors =>

@@ -17,7 +17,6 @@ internal sealed class Rims
     private readonly SheetTable _sheets;
     private readonly PagedArray<int> _labelOf = new();
     private readonly SlotPool _labels = new(1);
-    private readonly PieceSearch<RimGraph> _search;
     private readonly List<int> _groupLabels = [];
     private Rim[] _rims = new Rim[4];
 
@@ -25,11 +24,12 @@ internal sealed class Rims
     {
         _complex = complex;
         _sheets = sheets;
-        _search = new(new RimGraph(complex, _labelOf));
     }
 
     /// <summary>The rims that have an edge of degree 1.</summary>
     public int Holes { get; private set; }
+
+    private PieceSearch<RimGraph> Search => field ??= new(new RimGraph(_complex, _labelOf));
 
     /// <summary>One side of each hole.</summary>
     public IEnumerable<Side> HoleLeads() =>
@@ -108,24 +108,24 @@ internal sealed class Rims
                 {
                     foreach (var side in _complex.Sides(edge))
                     {
-                        _search.Seed(side, sites.Of(vertex));
+                        Search.Seed(side, sites.Of(vertex));
                     }
                 }
             }
         }
 
-        _search.Run();
-        CollectionsMarshal.SetCount(_groupLabels, _search.SeedCount);
+        Search.Run();
+        CollectionsMarshal.SetCount(_groupLabels, Search.SeedCount);
         var labels = CollectionsMarshal.AsSpan(_groupLabels);
         labels.Clear();
-        foreach (var lane in _search.Lanes)
+        foreach (var lane in Search.Lanes)
         {
             labels[lane.Group] = lane.Label;
         }
 
-        foreach (ref readonly var visit in _search.Visits)
+        foreach (ref readonly var visit in Search.Visits)
         {
-            ref int label = ref labels[_search.Place(visit).Group];
+            ref int label = ref labels[Search.Place(visit).Group];
             label = label == 0 ? AddRim() : label;
             if (_labelOf[visit.Node] != label)
             {
@@ -135,12 +135,12 @@ internal sealed class Rims
         }
 
         // A rim whose lead went to another needs a new one, even if no side entered it.
-        foreach (var lane in _search.Lanes)
+        foreach (var lane in Search.Lanes)
         {
-            EnsureLead(new(_search.Visits[lane.Head].Node), lane.Label);
+            EnsureLead(new(Search.Visits[lane.Head].Node), lane.Label);
         }
 
-        _search.Clear();
+        Search.Clear();
         Capacity.Reset(_groupLabels);
     }
 

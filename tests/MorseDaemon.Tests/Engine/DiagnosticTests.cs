@@ -58,6 +58,24 @@ public class DiagnosticTests
     }
 
     [Fact]
+    public void ADocumentNeitherWritesToItsMeshNorReadsItOncePrepared()
+    {
+        Point[] points = [.. Mesh.Tetrahedron.Positions.Span, new(7, 7, 7)];
+        var mesh = Mesh.Tetrahedron with { Positions = points.AsMemory(0, 4) };
+        var (edited, prepared) = (new Document(mesh), new Document(mesh));
+        var before = edited.Snapshot();
+
+        edited.Apply(new() { MoveVertices = [new(1, new(5, 0, 0))], AddVertices = [new(4, null)] });
+        prepared.PrepareForEdits();
+        points[2] = new(9, 9, 9);
+
+        Assert.Equal([new(1, 0, 0), new(7, 7, 7)], new[] { points[1], points[4] });
+        Assert.Equal(new(1, 0, 0), before.PositionOf(1));
+        Assert.Equal([new(5, 0, 0), null], new[] { edited.View().PositionOf(1), edited.View().PositionOf(4) });
+        Assert.Equal(new(0, 1, 0), prepared.View().PositionOf(2));
+    }
+
+    [Fact]
     public void ExpectationsFailAndPassAsTheMeshAndTheyChange()
     {
         var document = new Document(Model.Parse(Tetrahedron).ToMesh(), new(Closed: true, Genus: 0, Components: 1));

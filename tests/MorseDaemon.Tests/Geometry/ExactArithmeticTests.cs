@@ -50,6 +50,30 @@ public class ExactArithmeticTests
         Assert.Equal(3, signs.Count);
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(-8, 8)]
+    [InlineData(-149, -120)]
+    [InlineData(-149, 126)]
+    public void AVolumeOfSinglePrecisionPointsIsExact(int least, int most)
+    {
+        var random = new Random(most);
+        for (int trial = 0; trial < 2000 * Solids.Rounds; trial++)
+        {
+            Point[] p = [new(Any(random, -1074, 1023), Any(random, least, most), Single()), Corner(), Corner()];
+            var exact = Rational.Of(p);
+            var sum = new ExactSum();
+
+            sum.AddDeterminant(p[0], p[1], p[2]);
+
+            Assert.Equal(new(exact[0].Dot(exact[1].Cross(exact[2])), 3 * Rational.UnitOf(p)), sum.Value);
+        }
+
+        double Single() => (float)Any(random, least, most);
+
+        Point Corner() => new(Single(), Single(), Single());
+    }
+
     [Fact]
     public void AQuotientIsRoundedAsTheProcessorRoundsIt()
     {
