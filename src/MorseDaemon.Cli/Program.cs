@@ -11,21 +11,13 @@ internal static class Program
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors)
     {
-        var root = new RootCommand("MorseDaemon, a language server for mesh topology.")
+        var root = new RootCommand("MorseDaemon, a language server for mesh topology.");
+
+        // Making the other commands would load much that a check never uses.
+        foreach (var each in args is ["check", ..] ? [CheckCommand.Create(output, errors)] : Commands(output, errors))
         {
-            ServeCommand.Create(output, errors),
-            CheckCommand.Create(output, errors),
-            RepairCommand.Create(output, errors),
-            ViewCommand.Create(output, errors),
-            ReplayCommand.Create(output),
-            QueryCommand.Create(output),
-            FixCommand.Create(output),
-            DaemonCommands.Status(output),
-            SaveCommand.Create(output),
-            DaemonCommands.Export(output, errors),
-            DaemonCommands.Import(output),
-            DaemonCommands.Close(),
-        };
+            root.Add(each);
+        }
 
         // Any other complaint about this flag would quote its value.
         if (args.TakeWhile(word => word != "--").Any(word => word.Split('=', ':')[0] == "--token"))
@@ -85,6 +77,22 @@ internal static class Program
             return ExitCode.BadInput;
         }
     }
+
+    private static Command[] Commands(TextWriter output, TextWriter errors) =>
+        [
+            ServeCommand.Create(output, errors),
+            CheckCommand.Create(output, errors),
+            RepairCommand.Create(output, errors),
+            ViewCommand.Create(output, errors),
+            ReplayCommand.Create(output),
+            QueryCommand.Create(output),
+            FixCommand.Create(output),
+            DaemonCommands.Status(output),
+            SaveCommand.Create(output),
+            DaemonCommands.Export(output, errors),
+            DaemonCommands.Import(output),
+            DaemonCommands.Close(),
+        ];
 
     private static Task<int> Main(string[] args)
     {
