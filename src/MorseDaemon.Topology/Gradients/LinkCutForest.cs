@@ -16,9 +16,6 @@ internal sealed partial class LinkCutForest(int count)
         Capacity.Ensure(ref _reversed, count + 1);
     }
 
-    /// <summary>Hangs a single node under another in O(1), for building a tree from its root outwards.</summary>
-    public void Attach(int leaf, int parent) => _nodes[leaf + 1].Parent = parent + 1;
-
     public bool Connected(int a, int b)
     {
         if (a == b)
