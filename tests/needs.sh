@@ -87,3 +87,18 @@ need_trixie() {
         -o Dpkg::Options::=--force-unsafe-io "${blender_packages[@]}" >/dev/null
     touch "$trixie/ready"
 }
+
+freecad_packages=(freecad occt-misc xvfb xauth libgl1-mesa-dri libglx-mesa0 python3-grpcio python3-protobuf python3-numpy)
+
+need_freecad() {
+    need_debian "${freecad_packages[@]}"
+}
+
+# FreeCAD 1.0, in the same chroot.
+need_trixie_freecad() {
+    need_trixie
+    [[ ! -f $trixie/ready-freecad ]] || return 0
+    chroot "$trixie" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+        -o Dpkg::Options::=--force-unsafe-io "${freecad_packages[@]}" >/dev/null
+    touch "$trixie/ready-freecad"
+}

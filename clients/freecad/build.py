@@ -1,0 +1,35 @@
+#!/usr/bin/env python3
+"""Builds the FreeCAD plugin's zip for one platform. It unpacks into FreeCAD's Mod folder."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "shared"))
+
+import bundling  # noqa: E402
+
+HERE = Path(__file__).resolve().parent
+PLATFORMS = ("linux-x64", "win-x64", "osx-arm64")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--platform", choices=PLATFORMS, default=PLATFORMS[0])
+    bundling.add_arguments(parser)
+    args = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as scratch:
+        plugin = Path(scratch, "MorseDaemon")
+        bundling.copy_source(HERE / "freecad", plugin / "freecad")
+        bundling.add_runtime(plugin, bundling.daemon_folder(args.daemon, args.platform, Path(scratch)), "client")
+        manifest = (HERE / "package.xml").read_text(encoding="utf-8")
+        (plugin / "package.xml").write_text(manifest.replace("@VERSION@", bundling.VERSION), encoding="utf-8")
+        print(bundling.write_zip(plugin, args.out, f"morsedaemon_freecad-{bundling.VERSION}-{args.platform}"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,125 @@
+"""What the plugin asks its worker, and what it is told. Positions are in the part's own frame."""
+
+from __future__ import annotations
+
+from array import array
+from dataclasses import dataclass, field
+
+Point = tuple[float, float, float]
+
+#: The kinds of problem that a tessellation can have although its surfaces are sound.
+COARSE_KINDS = ("self-intersection", "touching-faces", "zero-area-face")
+
+
+@dataclass
+class Triangles:
+    """A shape's triangles, face after face. The corners of each face count from its own first point."""
+
+    coordinates: array[float] = field(default_factory=lambda: array("d"))
+    corners: array[int] = field(default_factory=lambda: array("q"))
+    point_counts: list[int] = field(default_factory=list)
+    triangle_counts: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """In millimetres and radians."""
+
+    distance: float
+    angle: float
+
+
+@dataclass(frozen=True)
+class Question:
+    """About a shape in binary BREP, or a mesh in binary STL. The worker cuts a shape that comes without triangles."""
+
+    brep: bytes | None = None
+    stl: bytes | None = None
+    triangles: Triangles | None = None
+    tolerance: Tolerance | None = None
+    #: Only these solids are cut, if any are named.
+    solids: tuple[str, ...] = ()
+    #: The 16 entries of the placement with which an export writes the part, in single precision.
+    exported_at: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Box:
+    low: Point
+    high: Point
+
+    @property
+    def diagonal(self) -> float:
+        return float(sum((b - a) ** 2 for a, b in zip(self.low, self.high)) ** 0.5)
+
+    @property
+    def centre(self) -> Point:
+        x, y, z = ((a + b) / 2 for a, b in zip(self.low, self.high))
+        return x, y, z
+
+    def meets(self, other: Box, margin: float = 0.0) -> bool:
+        sides = zip(self.low, self.high, other.low, other.high)
+        return all(
+            low - margin <= other_high and other_low <= high + margin for low, high, other_low, other_high in sides
+        )
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What is drawn: single points, pairs of them, and triples."""
+
+    points: list[Point] = field(default_factory=list)
+    lines: list[Point] = field(default_factory=list)
+    triangles: list[Point] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Connected diagnostics of one code, so that a curved edge is one problem however finely it is cut."""
+
+    kind: str
+    box: Box
+    marks: Marks
+    #: FreeCAD's names: "Edge12" or "Vertex3" if the problem lies on any, and then "Face7", or a mesh's "Facet40".
+    elements: tuple[str, ...] = ()
+    faces: tuple[str, ...] = ()
+    #: Empty unless the shape has several.
+    solids: tuple[str, ...] = ()
+    #: An export tolerance at which it is gone, if it is only one of coarse triangles.
+    clean_at: float | None = None
+    #: The label of the feature at which it first appears.
+    origin: str | None = None
+
+    def is_like(self, other: Problem) -> bool:
+        """Whether it is the same problem, in another state of the part. Names shift between states; places do not."""
+        margin = max(1e-6, min(self.box.diagonal, other.box.diagonal) / 100)
+        return self.kind == other.kind and self.box.meets(other.box, margin)
+
+
+@dataclass(frozen=True)
+class Finding:
+    #: Worst first, and only so many of each kind.
+    problems: tuple[Problem, ...] = ()
+    #: How many more there are of a kind: at least so many, if `is_capped`.
+    unlisted: dict[str, int] = field(default_factory=dict)
+    is_capped: bool = False
+    genus: int = 0
+    voids: int = 0
+    #: Whether it is a closed manifold, without which the genus says little.
+    is_surface: bool = False
+    triangles: int = 0
+    #: The search for crossings passed the daemon's limit on work.
+    is_incomplete: bool = False
+    #: Why nothing is known.
+    failure: str | None = None
+
+    @property
+    def faults(self) -> list[Problem]:
+        """The problems that finer triangles do not cure."""
+        return [problem for problem in self.problems if problem.clean_at is None]
+
+    def count(self, kind: str) -> int:
+        return sum(fault.kind == kind for fault in self.faults) + self.unlisted.get(kind, 0)
+
+    def has(self, problem: Problem) -> bool:
+        return any(problem.is_like(fault) for fault in self.faults)

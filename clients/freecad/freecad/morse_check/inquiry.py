@@ -1,0 +1,115 @@
+"""The questions that are asked about a shape: as displayed, as exported, and more finely."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from . import shapes
+from .findings import COARSE_KINDS, Finding, Problem, Question, Tolerance, Triangles
+from .history import Step
+from .lanes import Lane
+from .tasks import Task, ask
+
+#: Each try at finer triangles has at most this share of the tolerance before. None follows one that was as fine as
+#: FINEST, in millimetres, or that gave MOST_TRIANGLES.
+FINER = 1 / 4
+FINEST = 0.002
+MOST_TRIANGLES = 200_000
+#: An export's angle is this or, at a fine tolerance, less.
+EXPORT_ANGLE = 0.1
+
+
+def displayed(lane: Lane, shape: Any, view: Any) -> Task[tuple[Question, Finding]]:
+    """Judges the display's triangles, which cost far less to read than to make."""
+    copy = shapes.in_own_frame(shapes.private_copy(shape))
+    tolerance = shapes.display_tolerance(copy, view)
+    yield None
+    question = Question(shapes.brep_of(copy), tolerance=tolerance)
+    triangles = yield from _read(copy, must_have_all=True)
+    finding = yield from ask(lane, replace(question, triangles=triangles))
+
+    # Shapes share faces. Showing one can cut a shared face anew, so that it no longer fits its neighbours in another.
+    if triangles and finding.count("boundary-edge"):
+        finding = yield from ask(lane, question)
+    return question, finding
+
+
+def exported(lane: Lane, shape: Any, distance: float, matrix: tuple[float, ...]) -> Task[tuple[Question, Finding]]:
+    """Judges the very triangles that an export would write.
+
+    An export keeps the display's wherever they are fine enough. Those cannot be sent to the worker within the shape,
+    so the rest are made here, which takes as long as it does in an export.
+    """
+    copy = shapes.in_own_frame(shapes.private_copy(shape))
+    copy.tessellate(distance)
+    yield None
+    question = Question(shapes.brep_of(copy), tolerance=Tolerance(distance, EXPORT_ANGLE), exported_at=matrix)
+    triangles = yield from _read(copy, must_have_all=False)
+    return question, (yield from ask(lane, replace(question, triangles=triangles)))
+
+
+def of_step(lane: Lane, step: Step, tolerance: Tolerance | None) -> Task[Finding]:
+    """A hidden feature has no triangles to read, so the worker makes them."""
+    if step.finding is None or step.finding.failure:
+        copy = shapes.private_copy(step.shape)
+        copy.Placement = step.frame.multiply(copy.Placement)
+        question = Question(shapes.brep_of(copy), tolerance=tolerance)
+        finding = yield from ask(lane, question)
+        step.finding = yield from refined(lane, question, finding)
+    return step.finding
+
+
+def may_be_coarse(question: Question, finding: Finding) -> bool:
+    return question.brep is not None and bool(_doubtful(finding))
+
+
+def refined(lane: Lane, question: Question, finding: Finding) -> Task[Finding]:
+    """Notes which problems are gone with finer triangles, and at what tolerance."""
+    tolerance = question.tolerance
+    while tolerance and may_be_coarse(question, finding):
+        tolerance = replace(tolerance, distance=_round_down(tolerance.distance * FINER))
+        solids = tuple({solid for problem in _doubtful(finding) for solid in problem.solids})
+        finer = yield from ask(lane, replace(question, tolerance=tolerance, solids=solids))
+        if finer.failure or finer.is_incomplete:
+            break
+        cured = partial(replace, clean_at=tolerance.distance)
+        finding = replace(finding, problems=tuple(cured(p) if _is_cured(p, finer) else p for p in finding.problems))
+        if tolerance.distance <= FINEST or finer.triangles > MOST_TRIANGLES:
+            break
+
+    # The problems beyond the list go the way of those on it.
+    unlisted = {kind: count for kind, count in finding.unlisted.items() if any(f.kind == kind for f in finding.faults)}
+    return replace(finding, unlisted=unlisted)
+
+
+def _read(shape: Any, must_have_all: bool) -> Task[Triangles | None]:
+    triangles = Triangles()
+    for face in shape.Faces:
+        yield None
+        has_triangles = shapes.has_triangles(face)
+        if must_have_all and not has_triangles:
+            return None
+        shapes.add_face(triangles, face if has_triangles else None)
+    return triangles
+
+
+def _doubtful(finding: Finding) -> list[Problem]:
+    return [fault for fault in finding.faults if fault.kind in COARSE_KINDS]
+
+
+def _is_cured(problem: Problem, finer: Finding) -> bool:
+    """A crossing that becomes a contact or a non-manifold edge is not cured: those surfaces are tangent."""
+    if problem.kind not in COARSE_KINDS or problem.clean_at or finer.unlisted:
+        return False
+    faces = set(problem.faces)
+    return not any(len(faces.intersection(other.faces)) >= min(2, len(faces)) for other in finer.problems)
+
+
+def _round_down(distance: float) -> float:
+    """To 1, 2 or 5 times a power of ten, as one would type it."""
+    exponent = math.floor(math.log10(distance))
+    choices = (float(f"{digit}e{exponent}") for digit in (5, 2, 1))
+    return next((choice for choice in choices if choice <= distance), distance)

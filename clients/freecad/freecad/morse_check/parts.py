@@ -1,0 +1,102 @@
+"""Which objects of a document are listed, and where they are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Iterator
+
+import FreeCAD
+
+#: `getSubObject` gives the object for this `retType`, and its accumulated placement for that.
+AS_OBJECT = 1
+AS_MATRIX = 4
+
+
+@dataclass(frozen=True)
+class Part:
+    """One appearance of a body, a shape or a mesh. It holds names, since an object may be deleted at any time."""
+
+    document: str
+    #: The way to it, as a selection gives it: an object at the top of the tree, and the names below that.
+    root: str
+    subname: str
+    label: str
+    #: The document and the name of the object that has the geometry. Links share it.
+    source: tuple[str, str]
+    #: From the source's own frame to the view's.
+    matrix: tuple[float, ...]
+    #: The label of an object that it depends on, and that failed to recompute.
+    failed: str | None
+
+
+def visible(document: Any) -> list[Part]:
+    """In the order of the document's objects."""
+    objects = document.Objects
+    claimed = {member.Name for obj in objects for member in _members(obj)}
+    failures = {dependent.FullName: obj.Label for obj in objects if not obj.isValid() for dependent in _spoilt_by(obj)}
+    roots = [obj for obj in objects if obj.Name not in claimed and obj.Visibility]
+    return [part for root in roots for part in _walk(root, "", root, failures)]
+
+
+def find(source: tuple[str, str]) -> Any:
+    """The object, or None if it has gone."""
+    document = FreeCAD.listDocuments().get(source[0])
+    return document and document.getObject(source[1])
+
+
+def is_mesh(obj: Any) -> bool:
+    return bool(obj.isDerivedFrom("Mesh::Feature"))
+
+
+def is_body(obj: Any) -> bool:
+    return bool(obj.isDerivedFrom("PartDesign::Body"))
+
+
+def has_shell(obj: Any) -> bool:
+    """Sketches, datums and loose faces have none, and are not meant to be solid."""
+    return bool(obj.isDerivedFrom("Part::Feature") and not obj.Shape.isNull() and obj.Shape.countElement("Shell"))
+
+
+def _is_group(obj: Any) -> bool:
+    return bool(obj.hasExtension("App::GroupExtension"))
+
+
+def _members(obj: Any) -> list[Any]:
+    """The objects that are shown only through this one. A link lends no such claim from its target."""
+    if obj.getLinkedObject(True) is not obj:
+        return []
+    return list(obj.Group if _is_group(obj) else getattr(obj, "ElementList", ()))
+
+
+def _spoilt_by(failed: Any) -> list[Any]:
+    """A body has every sketch and feature as a dependency, but takes its shape from the tip alone."""
+    spoilt = [failed, *failed.InListRecursive]
+    return [obj for obj in spoilt if obj is failed or not is_body(obj) or obj.Tip in spoilt]
+
+
+def _walk(root: Any, subname: str, obj: Any, failures: dict[str, str]) -> Iterator[Part]:
+    source = obj.getLinkedObject(True)
+    is_leaf = is_mesh(source) or is_body(source) or (source.isDerivedFrom("Part::Feature") and not _is_group(source))
+    if is_leaf:
+        if source.Mesh.CountFacets if is_mesh(source) else has_shell(source):
+            yield _part(root, subname, obj, failures.get(source.FullName))
+        return
+    for name in obj.getSubObjects():
+        child = root.getSubObject(subname + name, retType=AS_OBJECT)
+        shown = obj.isElementVisible(name.rstrip("."))
+        # Most containers leave visibility to their members, and answer -1.
+        if child is not None and (child.Visibility if shown < 0 else shown):
+            yield from _walk(root, subname + name, child, failures)
+
+
+def _part(root: Any, subname: str, obj: Any, failed: str | None) -> Part:
+    placed = root.getSubObject(subname, retType=AS_MATRIX)
+    source, matrix = obj.getLinkedObject(True, placed, False)
+    names = subname.split(".")[:-1]
+    owners = [
+        root.getSubObject("".join(f"{name}." for name in names[:n]), retType=AS_OBJECT) for n in range(len(names))
+    ]
+    links = [owner.Label for owner in owners if owner.hasExtension("App::LinkBaseExtension")]
+    index = f" {names[-1]}" if names and names[-1].isdigit() and obj is source else ""
+    label = " / ".join([*links, obj.Label + index])
+    return Part(root.Document.Name, root.Name, subname, label, (source.Document.Name, source.Name), matrix.A, failed)

@@ -1,0 +1,177 @@
+"""Follows the active document, and keeps a record of each part that it shows."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from functools import partial
+from typing import Any, Callable, Hashable, NamedTuple, cast
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore
+
+from . import parts
+from .parts import Part
+from .record import Record
+from .tasks import Scheduler
+
+#: A recompute changes one feature after another, so the document is read only after this long a quiet.
+QUIET_SECONDS = 0.1
+POLL_MS = 25
+#: The worker for searches is seldom needed, and is ended after so long without one.
+SPARE_MS = 60_000
+MOST_NOTICES = 200
+NOTICE_MS = 10_000
+
+
+class Notice(NamedTuple):
+    document: str
+    part: str
+    text: str
+
+
+class Session:
+    """`show` is called when there is something new to show."""
+
+    def __init__(self, show: Callable[[], None]) -> None:
+        self.parts: list[Part] = []
+        self.records: dict[tuple[str, str], Record] = {}
+        self.notices: deque[Notice] = deque(maxlen=MOST_NOTICES)
+        self.scheduler = Scheduler(self._fail)
+        self._show = show
+        self._has_news = False
+        #: When the document may next be read, if it has changed since it last was.
+        self._due: float | None = None
+        self._is_undo = False
+        self._timer = QtCore.QTimer(singleShot=True, timeout=self._tick)
+        self._spare_timer = QtCore.QTimer(singleShot=True, interval=SPARE_MS, timeout=self.scheduler.slow.close)
+        self._observer = _Observer(self)
+        FreeCAD.addDocumentObserver(self._observer)
+        self.note_change()
+
+    @property
+    def is_idle(self) -> bool:
+        return self._due is None and self.scheduler.is_idle
+
+    def check_export(self) -> None:
+        """Of several links to one part it takes the furthest from the origin, where single precision is coarsest."""
+        self._survey()
+        furthest = {part.source: part for part in sorted(self.parts, key=_reach)}
+        for source, part in furthest.items():
+            self.records[source].check_export(part.matrix)
+        self._show()
+        self._wake(POLL_MS)
+
+    def note_change(self, touched: Any = None) -> None:
+        record = touched and self.records.get((touched.Document.Name, touched.Name))
+        if record:
+            record.touch()
+        self._due = time.monotonic() + QUIET_SECONDS
+        self._wake(POLL_MS)
+
+    def note_undo(self, is_undo: bool) -> None:
+        self._is_undo = is_undo
+        self.note_change()
+
+    def forget(self, document: str) -> None:
+        """The next document that is opened may get the same name."""
+        for source in [source for source in self.records if source[0] == document]:
+            self.records.pop(source).close()
+        self.parts = [part for part in self.parts if document not in (part.document, part.source[0])]
+        self.notices = deque((each for each in self.notices if each.document != document), MOST_NOTICES)
+        self.note_change()
+
+    def close(self) -> None:
+        FreeCAD.removeDocumentObserver(self._observer)
+        self._timer.stop()
+        self._spare_timer.stop()
+        self.scheduler.close()
+
+    def _wake(self, milliseconds: int) -> None:
+        self._spare_timer.stop()
+        self._timer.start(milliseconds)
+
+    def _tick(self) -> None:
+        # Progress bars let timers fire in the middle of FreeCAD's own work.
+        if any(map(_is_at_work, FreeCAD.listDocuments().values())) or (self._due and time.monotonic() < self._due):
+            self._wake(POLL_MS)
+            return
+        if self._due:
+            self._survey()
+        self.scheduler.run()
+        if self.is_idle:
+            self._spare_timer.start()
+        elif not self.scheduler.trouble:
+            self._wake(0 if self.scheduler.is_ready else POLL_MS)
+        if self._has_news or self.scheduler.trouble:
+            self._has_news = False
+            self._show()
+
+    def _survey(self) -> None:
+        self._due = None
+        self._has_news = True
+        self.parts = parts.visible(FreeCAD.ActiveDocument) if FreeCAD.ActiveDocument else []
+        for source in [source for source in self.records if parts.find(source) is None]:
+            self.records.pop(source).close()
+        watched = set(self.records)
+        places = {(part.source, part.matrix) for part in self.parts}
+        for source in dict.fromkeys(part.source for part in self.parts):
+            if source not in self.records:
+                self.records[source] = Record(source, self.scheduler, self._note_news, partial(self._announce, source))
+            record = self.records[source]
+            record.update(watched, self._is_undo)
+            if record.export and (source, record.export.matrix) not in places:
+                record.drop_export()
+        self._is_undo = False
+
+    def _note_news(self) -> None:
+        self._has_news = True
+
+    def _announce(self, source: tuple[str, str], text: str) -> None:
+        self.notices.append(Notice(source[0], parts.find(source).Label, text))
+        FreeCADGui.getMainWindow().statusBar().showMessage(text, NOTICE_MS)
+        self._has_news = True
+
+    def _fail(self, key: Hashable, error: Exception) -> None:
+        record, task = cast("tuple[Record, str]", key)
+        record.fail(task, error)
+
+
+def _is_at_work(document: Any) -> bool:
+    return bool(document.Recomputing or document.Restoring or document.Importing or document.Transacting)
+
+
+def _reach(part: Part) -> float:
+    return max(abs(shift) for shift in part.matrix[3:12:4])
+
+
+class _Observer:
+    """Undo, redo and scripts change objects without any recompute, so this listens for the changes themselves."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        self._session.note_change(obj if name == "Mesh" else None)
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        self._session.note_change(obj)
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        self._session.note_change()
+
+    def slotActivateDocument(self, document: Any) -> None:
+        self._session.note_change()
+
+    def slotDeletedDocument(self, document: Any) -> None:
+        self._session.forget(document.Name)
+
+    def slotUndoDocument(self, document: Any) -> None:
+        self._session.note_undo(True)
+
+    def slotRedoDocument(self, document: Any) -> None:
+        self._session.note_undo(False)
+
+    def slotOpenTransaction(self, document: Any, name: str) -> None:
+        self._session.note_undo(False)

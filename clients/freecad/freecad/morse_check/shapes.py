@@ -1,0 +1,73 @@
+"""Reads shapes and meshes, and leaves them as they are."""
+
+from __future__ import annotations
+
+import math
+import tempfile
+from itertools import chain
+from pathlib import Path
+from typing import Any, Callable
+
+import FreeCAD
+
+from .findings import Tolerance, Triangles
+
+#: At this tolerance any triangles will do, so `tessellate` returns those that a face has.
+ANY_TOLERANCE = 1e6
+#: The display's tolerance is its Deviation times this share of the box's three sides together.
+DEVIATION_SHARE = 1 / 300
+DEFAULT_DEVIATION = 0.5
+DEFAULT_DEGREES = 28.5
+
+
+def private_copy(shape: Any) -> Any:
+    """It has the shape's triangles. Cutting the shape itself would replace those, and so change the next export."""
+    return shape.copy(False, True)
+
+
+def in_own_frame(shape: Any) -> Any:
+    """Takes the placement off a copy of a shape or a mesh."""
+    shape.Placement = FreeCAD.Placement()
+    return shape
+
+
+def has_triangles(face: Any) -> bool:
+    try:
+        return bool(face.getUVNodes())
+    except RuntimeError:
+        return False
+
+
+def add_face(triangles: Triangles, face: Any) -> None:
+    """A face that has no triangles adds none, and neither does None."""
+    points, corners = face.tessellate(ANY_TOLERANCE) if face is not None else ((), ())
+    triangles.coordinates.extend(chain.from_iterable((point.x, point.y, point.z) for point in points))
+    triangles.corners.extend(chain.from_iterable(corners))
+    triangles.point_counts.append(len(points))
+    triangles.triangle_counts.append(len(corners))
+
+
+def display_tolerance(shape: Any, view: Any) -> Tolerance:
+    box = shape.BoundBox
+    deviation = getattr(view, "Deviation", DEFAULT_DEVIATION)
+    degrees = float(getattr(view, "AngularDeflection", DEFAULT_DEGREES))
+    distance = (box.XLength + box.YLength + box.ZLength) * DEVIATION_SHARE * deviation
+    return Tolerance(max(distance, 1e-7), math.radians(degrees))
+
+
+def export_tolerance() -> float:
+    return float(FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/Mesh").GetFloat("MaxDeviationExport", 0.1))
+
+
+def brep_of(shape: Any) -> bytes:
+    return _written(shape.exportBinary, "shape.bin")
+
+
+def stl_of(mesh: Any) -> bytes:
+    return _written(in_own_frame(mesh.copy()).write, "mesh.stl")
+
+
+def _written(write: Callable[[str], None], name: str) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="morsedaemon-") as folder:
+        write(str(Path(folder, name)))
+        return Path(folder, name).read_bytes()

@@ -1,0 +1,77 @@
+"""The panel's tree of parts and problems. FreeCAD's PySide has the widgets in QtGui, and 0.20's only there."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any, Callable
+
+from PySide import QtCore, QtGui
+
+from .rows import Row
+from .wording import Level
+
+COLUMNS = ("Part", "Verdict", "Genus", "Voids")
+COLOURS = {Level.SOUND: "#2e9e4f", Level.CAUTION: "#f0a000", Level.FAULTY: "#e02020", Level.UNKNOWN: "#909090"}
+ICON_PIXELS = 32
+
+
+class Table:
+    def __init__(self, choose: Callable[[Row], None]) -> None:
+        self._choose = choose
+        self._rows: list[Row] = []
+        self.widget = QtGui.QTreeWidget(wordWrap=True, indentation=12)
+        self.widget.setHeaderLabels(COLUMNS)
+        self.widget.headerItem().setToolTip(2, "The number of ways through the part: 1 for a washer")
+        self.widget.headerItem().setToolTip(3, "Hollows that are closed all round")
+        header = self.widget.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
+        header.setSectionResizeMode(1, QtGui.QHeaderView.Stretch)
+        self.widget.itemClicked.connect(self._clicked)
+        self.widget.itemActivated.connect(self._clicked)
+
+    def fill(self, rows: list[Row]) -> None:
+        """Rows that have not changed keep their items, and so stay selected or folded."""
+        while self.widget.topLevelItemCount() > len(rows):
+            self.widget.takeTopLevelItem(len(rows))
+        for index, row in enumerate(rows):
+            if index >= len(self._rows):
+                self._describe(QtGui.QTreeWidgetItem(self.widget), row)
+            elif row != self._rows[index]:
+                self._describe(self.widget.topLevelItem(index), row)
+        self._rows = rows
+
+    def _describe(self, item: Any, row: Row) -> None:
+        item.takeChildren()
+        for column, text in enumerate(row.cells):
+            item.setText(column, text)
+            item.setToolTip(column, row.hint or row.cells[0])
+        item.setFirstColumnSpanned(len(row.cells) == 1)
+        if row.level:
+            item.setIcon(1, _dot(row.level))
+        for child in row.children:
+            self._describe(QtGui.QTreeWidgetItem(item), child)
+        item.setExpanded(True)
+
+    def _clicked(self, item: Any, column: int) -> None:
+        self._choose(self._row_of(item))
+
+    def _row_of(self, item: Any) -> Row:
+        parent = item.parent()
+        if parent is None:
+            return self._rows[int(self.widget.indexOfTopLevelItem(item))]
+        return self._row_of(parent).children[int(parent.indexOfChild(item))]
+
+
+@lru_cache(maxsize=None)
+def _dot(level: Level) -> Any:
+    picture = QtGui.QPixmap(ICON_PIXELS, ICON_PIXELS)
+    picture.fill(QtCore.Qt.transparent)
+    painter = QtGui.QPainter(picture)
+    painter.setRenderHint(QtGui.QPainter.Antialiasing)
+    painter.setPen(QtCore.Qt.NoPen)
+    painter.setBrush(QtGui.QColor(COLOURS[level]))
+    margin = ICON_PIXELS // 6
+    painter.drawEllipse(picture.rect().adjusted(margin, margin, -margin, -margin))
+    painter.end()
+    return QtGui.QIcon(picture)

@@ -1,0 +1,48 @@
+"""Welding and grouping."""
+
+from __future__ import annotations
+
+from typing import Any, Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+#: The kernel's own Precision::Confusion, in millimetres. Two faces agree on a point that they share to within that.
+WELD_DISTANCE = 1e-7
+
+
+def weld(points: Array) -> tuple[Array, Array]:
+    """The index of one point for each place, and the place of each point.
+
+    The points are split at the gaps along one axis after another. Unlike rounding to a grid, that never parts two which
+    are within the distance.
+    """
+    places = np.zeros(len(points), np.int64)
+    for axis in range(3):
+        order = np.lexsort((points[:, axis], places))
+        is_new = np.diff(places[order], prepend=-1) != 0
+        is_new[1:] |= np.diff(points[order, axis]) > WELD_DISTANCE
+        places[order] = np.cumsum(is_new) - 1
+    return np.unique(places, return_index=True)[1], places
+
+
+def connected(cells: Sequence[Iterable[int]]) -> list[list[int]]:
+    """The indices of the cells, in groups that are joined by their vertices."""
+    parents: dict[int, int] = {}
+
+    def root(vertex: int) -> int:
+        while parents.setdefault(vertex, vertex) != vertex:
+            parents[vertex] = parents[parents[vertex]]
+            vertex = parents[vertex]
+        return vertex
+
+    for cell in cells:
+        first, *others = cell
+        for other in others:
+            parents[root(other)] = root(first)
+    groups: dict[int, list[int]] = {}
+    for index, cell in enumerate(cells):
+        groups.setdefault(root(next(iter(cell))), []).append(index)
+    return list(groups.values())

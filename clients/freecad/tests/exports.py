@@ -1,0 +1,139 @@
+"""The check at the export's tolerance, and that the plugin harms nothing."""
+
+import json
+import re
+import subprocess
+
+import FreeCAD as App
+import FreeCADGui as Gui
+import Mesh
+import Part
+from driver import (
+    ADDON,
+    SCRATCH,
+    add,
+    check_export,
+    drawn_box,
+    expect,
+    line,
+    new_document,
+    panel,
+    play,
+    set_export_tolerance,
+    settled,
+)
+from FreeCAD import Vector
+from models import block, box, circle, feature, tangent_hole, thin_drum
+
+
+def exported(obj):
+    path = SCRATCH / "part.stl"
+    Mesh.export([obj], str(path))
+    return path.read_bytes()
+
+
+def is_solid_file(obj):
+    """What the command line says of a real export."""
+    exported(obj)
+    command = [ADDON / "daemon" / "morsed", "check", "--json", "--weld", "1e-7", SCRATCH / "part.stl"]
+    return json.loads(subprocess.run(command, capture_output=True).stdout)["geometry"]["solid"]
+
+
+def export_line(label):
+    return line(label).children[-1]
+
+
+def the_export_is_what_is_checked():
+    document = new_document()
+    obj = add(Part.makeTorus(10, 3).cut(box(0, 0, 0, (20, 20, 20))), "Ring")
+    counts = set()
+    for distance in (5, 0.1):
+        set_export_tolerance(distance)
+        yield from check_export()
+        assert export_line("Ring").text == f"Export, {distance} mm"
+        assert export_line("Ring").cells == ("Solid", "1", "0"), export_line("Ring").cells
+        checked = panel().session.records[document.Name, "Ring"].export.finding.triangles
+        assert checked == (len(exported(obj)) - 84) // 50
+        counts.add(checked)
+    set_export_tolerance(0.02)
+    yield from check_export()
+    checked = panel().session.records[document.Name, "Ring"].export.finding.triangles
+    assert checked == (len(exported(obj)) - 84) // 50 and checked not in counts
+
+    obj.Shape = box()
+    yield from settled()
+    assert line("Ring").details == [], "an export's verdict outlived its shape"
+
+
+def single_precision_far_from_the_origin():
+    new_document()
+    obj = add(Part.Compound([box(), box(10.001)]), "Pair")
+    yield from check_export()
+    assert export_line("Pair").cells[0] == "Solid"
+    obj.Placement.Base = Vector(100_000, 0, 0)
+    yield from settled()
+    assert line("Pair").details == []
+    yield from check_export()
+    expect("Pair", "Solid", 0)
+    assert export_line("Pair").cells[0] == "Not solid: a non-manifold edge", export_line("Pair").cells
+    assert drawn_box()[0][0] == 100_010
+    assert not is_solid_file(obj)
+
+
+def a_coarse_crossing():
+    new_document()
+    set_export_tolerance(0.1)
+    obj = add(thin_drum(), "Drum")
+    yield from check_export()
+    drum = expect("Drum", "Solid, if cut more finely than displayed", 0, 1)
+    assert re.fullmatch(r"Only the coarse triangles of Face1\b.* cross; at [.\d]+ mm they do not", drum.details[0])
+    verdict = export_line("Drum").cells[0]
+    advised = re.fullmatch(r"Too coarse: export at ([.\d]+) mm", verdict)
+    assert advised, verdict
+    assert not is_solid_file(obj)
+
+    set_export_tolerance(float(advised[1]))
+    yield from check_export()
+    assert export_line("Drum").cells == ("Solid", "0", "1")
+    assert is_solid_file(obj)
+
+
+def nothing_is_harmed():
+    """The file is opened twice, with the panel closed and open. It has curves, faults, a history and a mesh."""
+    document = new_document()
+    body = block()
+    for outline in (circle(10, 10, 4), circle(37, 10, 3), circle(20, 20, 5)):
+        feature(body, "Pocket", [outline], 10, Length=20)
+    add(tangent_hole(), "Tangent").Placement.Base = Vector(60, 0, 0)
+    add(Part.makeCone(5, 0, 10), "Cone")
+    document.addObject("Mesh::Feature", "Mesh").Mesh = Mesh.createSphere(3, 10)
+    document.recompute()
+    path = str(SCRATCH / "harm.FCStd")
+    document.saveAs(path)
+    App.closeDocument(document.Name)
+
+    states = []
+    for is_on in (False, True):
+        panel().dock.setVisible(is_on)
+        assert (panel().session is not None) == is_on
+        document = App.openDocument(path)
+        document.UndoMode = 1
+        yield
+        if is_on:
+            # Were this cut made on the shapes themselves, the coarser export below would keep its triangles.
+            set_export_tolerance(0.005)
+            yield from check_export()
+            assert line("Body").details[0].endswith("first in Pocket001")
+            line("Body").children[0].click()
+            yield from settled()
+        set_export_tolerance(0.1)
+        state = [(obj.Name, obj.State, obj.Visibility) for obj in document.Objects]
+        states.append((state, document.UndoCount, document.isTouched(), Gui.ActiveDocument.Modified))
+        states.append([exported(document.getObject(name)) for name in ("Pocket", "Body", "Tangent", "Cone", "Mesh")])
+        Gui.Selection.clearSelection()
+        App.closeDocument(document.Name)
+    assert states[0] == states[2] and states[2][1::2] == (0, False), (states[0], states[2])
+    assert states[1] == states[3], "an STL differs"
+
+
+play(the_export_is_what_is_checked, single_precision_far_from_the_origin, a_coarse_crossing, nothing_is_harmed)

@@ -1,0 +1,221 @@
+"""What the panel says of shapes, meshes and assemblies, and what a click does."""
+
+import re
+import struct
+
+import FreeCAD as App
+import FreeCADGui as Gui
+import ImportGui
+import Mesh
+import Part
+from driver import SCRATCH, add, check_export, drawn_box, expect, line, lines, new_document, panel, play, settled
+from FreeCAD import Placement, Rotation, Vector
+from models import box, drill, tangent_hole, tangent_hole_refined
+
+EDGE = "Not solid: a non-manifold edge"
+
+
+def named(text, kind):
+    return re.findall(rf"{kind}\d+", text)
+
+
+def ends(edge):
+    return sorted(tuple(round(x, 6) for x in vertex.Point) for vertex in edge.Vertexes)
+
+
+def selected():
+    return [(each.ObjectName, name) for each in Gui.Selection.getSelectionEx("", 0) for name in each.SubElementNames]
+
+
+def sound_shapes():
+    new_document()
+    yield from settled()
+    assert lines() == [] and "No body" in panel().message.text() and not panel().export.isEnabled()
+    pocketed = box().cut(box(2, 2, 5, (6, 6, 6)))
+    cases = {
+        "Drilled": (box().cut(drill(5, 5, 2)), 1, 0),
+        "Sphere": (Part.makeSphere(5), 0, 0),
+        "Torus": (Part.makeTorus(10, 2), 1, 0),
+        "Cone": (Part.makeCone(5, 0, 10), 0, 0),
+        "Fillets": ((cube := box()).makeFillet(2, cube.Edges), 0, 0),
+        "Pocket": (pocketed, 0, 0),
+        "HoleIntoPocket": (pocketed.cut(drill(5, 5, 1)), 1, 0),
+        "Void": (box().cut(Part.makeSphere(3, Vector(5, 5, 5))), 0, 1),
+        "Apart": (Part.Compound([Part.makeTorus(10, 2), box(20).cut(drill(25, 5, 2))]), 2, 0),
+    }
+    for name, (shape, _, _) in cases.items():
+        add(shape, name)
+    add(Part.makePlane(5, 5), "LooseFace")
+    add(box(), "Hidden").Visibility = False
+    yield from settled()
+    assert [each.text for each in lines()] == list(cases)
+    for name, (_, genus, voids) in cases.items():
+        assert expect(name, "Solid", genus, voids).details == []
+    assert drawn_box() is None and not panel().message.isVisible()
+
+
+def non_manifold_edges():
+    """Check Geometry passes them all."""
+    new_document()
+    cases = {
+        "Fused": (box().fuse(box(10, 10)), [(10, 10, 0), (10, 10, 10)]),
+        "Tangent": (tangent_hole(), [(10, 5, 0), (10, 5, 10)]),
+        "Diagonal": (box().cut(box(2, 2, 6, (3, 3, 4))).cut(box(5, 5, 6, (3, 3, 4))), [(5, 5, 6), (5, 5, 10)]),
+    }
+    objects = {name: add(shape, name) for name, (shape, _) in cases.items()}
+    refined = add(tangent_hole_refined(), "Refined")
+    yield from settled()
+    for name, (shape, place) in cases.items():
+        shape.check()
+        assert line(name).cells[0] == EDGE, (name, line(name).cells)
+        (text,) = line(name).details
+        (edge,) = named(text, "Edge")
+        assert ends(objects[name].Shape.getElement(edge)) == place, text
+    assert line("Fused").details[0].endswith("in Solid1 and Solid2")
+    expect("Fused", EDGE, 0)
+
+    (text,) = expect("Refined", EDGE, "–").details
+    surfaces = {type(refined.Shape.getElement(face).Surface) for face in named(text, "Face")}
+    assert surfaces == {Part.Plane, Part.Cylinder}, text
+
+
+def other_faults():
+    new_document()
+    reversed_box = box()
+    reversed_box.reverse()
+    add(Part.Compound([box(), box(5, 5, 5)]), "Overlap")
+    add(Part.Compound([box(), box(3, 3, 3, (2, 2, 2))]), "Buried")
+    add(reversed_box, "Reversed")
+    corners = add(box().fuse(box(10, 10, 10)), "Corners")
+    lidless = add(Part.Shell(box().Faces[:5]), "Lidless")
+    add(box().cut(Part.makeSphere(3, Vector(5, 5, 7))), "TangentVoid")
+    add(Part.Compound([box(), box(10)]), "SideBySide")
+    yield from settled()
+    assert expect("Overlap", "Not solid: a crossing", 0).details[0].endswith("in Solid1 and Solid2")
+    assert expect("Buried", "Not solid: a buried shell", 0).details == [
+        "Buried shell at Face7, Face8, Face9 and 3 more, in Solid2"
+    ]
+    expect("Reversed", "Not solid: an inside-out shell", 0)
+    (text,) = expect("Corners", "Not solid: a pinched vertex", 0).details
+    assert corners.Shape.getElement(named(text, "Vertex")[0]).Point == Vector(10, 10, 10)
+    (text,) = expect("Lidless", "Not solid: an open rim", "–").details
+    assert [lidless.Shape.getElement(edge).BoundBox.ZMin for edge in named(text, "Edge")] == [10] * 4
+    expect("TangentVoid", "Not solid: a contact", 0, 1)
+    expect("SideBySide", EDGE, 0)
+
+
+def a_click_selects_and_frames():
+    document = new_document()
+    assembly = document.addObject("App::Part", "Assembly")
+    part = add(tangent_hole(), "Tangent")
+    part.Placement.Base = Vector(0, 0, 100)
+    assembly.addObject(part)
+    assembly.Placement = Placement(Vector(50, 0, 0), Rotation(Vector(0, 0, 1), 90))
+    yield from settled()
+    assert drawn_box() == ((45, 10, 100), (45, 10, 110)), drawn_box()
+
+    (problem,) = line("Tangent").children
+    problem.click()
+    assert selected() == [("Assembly", f"Tangent.{named(problem.text, 'Edge')[0]}")], selected()
+    view = Gui.ActiveDocument.ActiveView
+    camera = view.getCameraNode()
+    focus = Vector(*camera.position.getValue()) + view.getViewDirection() * camera.focalDistance.getValue()
+    assert focus.isEqual(Vector(45, 10, 105), 1e-3), focus
+    assert 10 < camera.height.getValue() < 60
+    line("Tangent").click()
+    assert selected() == [("Assembly", "Tangent.")], selected()
+
+    # A move is no new question.
+    finding = panel().session.records[document.Name, "Tangent"].finding
+    assembly.Placement = Placement()
+    part.Placement.Base = Vector(1, 0, 0)
+    yield from settled()
+    assert drawn_box() == ((11, 5, 0), (11, 5, 10)), drawn_box()
+    assert panel().session.records[document.Name, "Tangent"].finding is finding
+
+    other = App.newDocument()
+    yield from settled()
+    assert lines() == [] and drawn_box() is None
+    App.closeDocument(other.Name)
+    yield from settled()
+    assert drawn_box()
+    assembly.Visibility = False
+    yield from settled()
+    assert lines() == [] and drawn_box() is None
+
+
+def links():
+    document = new_document()
+    source = add(tangent_hole(), "Tangent")
+    source.Placement.Base = Vector(0, 0, 500)
+    source.Visibility = False
+    link = document.addObject("App::Link", "Link")
+    link.LinkedObject = source
+    link.Label = "Copy"
+    link.Placement.Base = Vector(100, 0, 0)
+    document.recompute()
+    yield from settled()
+    assert [each.text for each in lines()] == ["Copy"], [each.text for each in lines()]
+    assert drawn_box() == ((110, 5, 0), (110, 5, 10)), drawn_box()
+    for show_elements in (True, False):
+        link.ShowElement = show_elements
+        link.ElementCount = 3
+        if show_elements:
+            for index, element in enumerate(link.ElementList):
+                element.Placement.Base = Vector(0, 20 * index, 0)
+        document.recompute()
+        yield from settled()
+        assert [each.cells[0] for each in lines()] == [EDGE] * 3
+        assert len({each.text for each in lines()}) == 3, [each.text for each in lines()]
+        assert drawn_box() == ((110, 5, 0), (110, 45, 10)), drawn_box()
+    assert len(panel().session.records) == 1
+
+
+def step_round_trip():
+    new_document()
+    shapes = {"Drilled": box(20).cut(drill(25, 5, 2)), "Tangent": tangent_hole()}
+    path = str(SCRATCH / "parts.step")
+    ImportGui.export([add(shape, name) for name, shape in shapes.items()], path)
+    new_document()
+    add(Part.read(path), "Whole")
+    yield from settled()
+    (whole,) = lines()
+    assert whole.cells[0] == EDGE and whole.details[0].endswith("in Solid2"), whole.details
+    ImportGui.insert(path, new_document().Name, merge=False)
+    yield from settled()
+    expect("Drilled", "Solid", 1)
+    expect("Tangent", EDGE, "–")
+    assert drawn_box() == ((10, 5, 0), (10, 5, 10)), drawn_box()
+
+
+def meshes():
+    document = new_document()
+    obj = document.addObject("Mesh::Feature", "Mesh")
+    obj.Mesh = Mesh.createBox(2, 2, 2)
+    obj.Placement.Base = Vector(10, 0, 0)
+    yield from settled()
+    expect("Mesh", "Solid", 0)
+
+    fin = [Vector(1, 1, -1), Vector(1, 1, 1), Vector(3, 3, 0)]
+    triangles = [facet.Points for facet in Mesh.createBox(2, 2, 2).Facets] + [fin]
+    facets = (struct.pack("<12fH", 0, 0, 0, *(x for point in points for x in point), 0) for points in triangles)
+    (SCRATCH / "fin.stl").write_bytes(struct.pack("<80xI", len(triangles)) + b"".join(facets))
+    finned = Mesh.Mesh(str(SCRATCH / "fin.stl"))
+    finned.Placement = obj.Placement
+    obj.Mesh = finned
+    yield from settled()
+    edge, rim = expect("Mesh", EDGE, "–").details
+    assert "Facet12" in named(edge, "Facet") and rim == "Open rim at Facet12", (edge, rim)
+    assert drawn_box() == ((11, 1, -1), (13, 3, 1)), drawn_box()
+    line("Mesh").children[0].click()
+    assert Gui.Selection.getSelection() == [obj]
+    yield from check_export()
+    assert line("Mesh").children[-1].cells[0] == EDGE
+
+    obj.Mesh = Mesh.Mesh([[(3 * i, 0, 0), (3 * i + 1, 0, 0), (3 * i, 1, 0)] for i in range(60)])
+    yield from settled()
+    details = expect("Mesh", "Not solid: 60 open rims", "–").details
+    assert len(details) == 51 and details[-1] == "Not listed or drawn: 10 open rims"
+
+
+play(sound_shapes, non_manifold_edges, other_faults, a_click_selects_and_frames, links, step_round_trip, meshes)
