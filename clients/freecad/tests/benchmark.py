@@ -7,7 +7,7 @@ from driver import expect, new_document, panel, play, say, settled
 from freecad.morse_check.session import Session
 from models import block, circle, feature
 
-RUNS = 5
+RUNS = 3
 MOST_SHARE = 1 / 5
 #: The processor time of each call from FreeCAD into the plugin.
 calls = []

@@ -86,7 +86,7 @@ def a_coarse_crossing():
     obj = add(thin_drum(), "Drum")
     yield from check_export()
     drum = expect("Drum", "Solid, if cut more finely than displayed", 0, 1)
-    assert re.fullmatch(r"Only the coarse triangles of Face1\b.* cross; at [.\d]+ mm they do not", drum.details[0])
+    assert re.fullmatch(r"Only coarse triangles cross; at [.\d]+ mm they do not\nFace1\b.*", drum.details[0])
     verdict = export_line("Drum").cells[0]
     advised = re.fullmatch(r"Too coarse: export at ([.\d]+) mm", verdict)
     assert advised, verdict
@@ -123,7 +123,7 @@ def nothing_is_harmed():
             # Were this cut made on the shapes themselves, the coarser export below would keep its triangles.
             set_export_tolerance(0.005)
             yield from check_export()
-            assert line("Body").details[0].endswith("first in Pocket001")
+            assert "first in Pocket001" in line("Body").details[0]
             line("Body").children[0].click()
             yield from settled()
         set_export_tolerance(0.1)

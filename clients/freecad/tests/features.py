@@ -1,5 +1,7 @@
 """Modelling: what is announced, and which feature is named."""
 
+import re
+
 import FreeCAD as App
 import FreeCADGui as Gui
 from driver import SCRATCH, changes, drawn_box, expect, line, lines, new_document, play, settled
@@ -51,7 +53,7 @@ def a_body():
         feature(body, "Pocket", rectangle(12, 12, 20, 20), 10, Length=4)
     yield from announces("Pocket002 made a non-manifold edge")
     (problem,) = expect("Body", EDGE, "–").children
-    assert problem.text.endswith("; first in Pocket002"), problem.text
+    assert ", first in Pocket002\n" in problem.text, problem.text
     assert drawn_box() == ((12, 12, 6), (12, 12, 10))
     problem.click()
     (edge,) = Gui.Selection.getSelectionEx()[0].SubObjects
@@ -110,7 +112,7 @@ def a_body_that_is_opened_faulty():
     App.openDocument(path)
     yield from announces()
     origins = {
-        text.rpartition("first in ")[2] for text in expect("Body", "Not solid: 2 non-manifold edges", "–").details
+        re.search("first in (.*)", text)[1] for text in expect("Body", "Not solid: 2 non-manifold edges", "–").details
     }
     assert origins == {"Pocket002", "Pocket005"}, line("Body").details
 

@@ -36,7 +36,7 @@ def picture():
     for dock in window.findChildren(QtGui.QDockWidget):
         if dock.objectName() in ("Report view", "Python console", "Tasks"):
             dock.hide()
-    window.resizeDocks([panel().dock], [560], QtCore.Qt.Horizontal)
+    window.resizeDocks([panel().dock], [480], QtCore.Qt.Horizontal)
     for tree in window.findChildren(QtGui.QTreeWidget):
         if tree is not panel().table.widget:
             tree.expandToDepth(1)

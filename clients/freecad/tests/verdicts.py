@@ -93,7 +93,7 @@ def other_faults():
     yield from settled()
     assert expect("Overlap", "Not solid: a crossing", 0).details[0].endswith("in Solid1 and Solid2")
     assert expect("Buried", "Not solid: a buried shell", 0).details == [
-        "Buried shell at Face7, Face8, Face9 and 3 more, in Solid2"
+        "Buried shell\nFace7, Face8, Face9 and 3 more, in Solid2"
     ]
     expect("Reversed", "Not solid: an inside-out shell", 0)
     (text,) = expect("Corners", "Not solid: a pinched vertex", 0).details
@@ -205,7 +205,7 @@ def meshes():
     obj.Mesh = finned
     yield from settled()
     edge, rim = expect("Mesh", EDGE, "–").details
-    assert "Facet12" in named(edge, "Facet") and rim == "Open rim at Facet12", (edge, rim)
+    assert "Facet12" in named(edge, "Facet") and rim == "Open rim\nFacet12", (edge, rim)
     assert drawn_box() == ((11, 1, -1), (13, 3, 1)), drawn_box()
     line("Mesh").children[0].click()
     assert Gui.Selection.getSelection() == [obj]

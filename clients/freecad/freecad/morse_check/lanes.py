@@ -80,7 +80,9 @@ class Lane:
         if job and job.attempts < MOST_ATTEMPTS:
             self._queue.appendleft(job)
         elif job:
-            job.finding = Finding(failure=f"the worker process died. {words.strip()}")
+            job.finding = Finding(
+                failure=f"the worker process ended with status {link.process.returncode}. {words.strip()}"
+            )
 
     def _send(self, job: Job) -> None:
         job.attempts += 1
@@ -96,7 +98,7 @@ class Lane:
 
 def _start() -> Link:
     """The worker gets a home of its own, so that it loads no other add-on and cannot touch the user's settings."""
-    command = [_console_program(), "-M", str(ADDON), str(HERE / "worker" / "morse_check_worker.py")]
+    command = [_console_program(), str(HERE / "worker" / "morse_check_worker.py")]
     packages = Path(FreeCAD.getUserAppDataDir(), "AdditionalPythonPackages", "py{}{}".format(*sys.version_info))
     options = {"addon": str(ADDON), "packages": str(packages), "path": os.pathsep.join(sys.path)}
     variables = dict.fromkeys(["FREECAD_USER_HOME", "FREECAD_USER_DATA", "FREECAD_USER_TEMP"], FOLDER)

@@ -64,8 +64,8 @@ def _figures(finding: Finding) -> tuple[str, str]:
 def _of_problems(part: Part, finding: Finding) -> list[Row]:
     rows = []
     for problem in finding.problems:
-        text = wording.describe(problem) + (f"; first in {problem.origin}" if problem.origin else "")
-        rows.append(Row(part, (text,), hint=f"{text}.\n{wording.hint(problem)}", problem=problem))
+        text = wording.describe(problem)
+        rows.append(Row(part, (text,), hint=f"{text}\n\n{wording.hint(problem)}", problem=problem))
     for kind, count in finding.unlisted.items():
         rows.append(Row(part, (f"Not listed or drawn: {wording.counted(kind, count)}",)))
     return rows

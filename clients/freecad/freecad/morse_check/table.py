@@ -19,7 +19,7 @@ class Table:
     def __init__(self, choose: Callable[[Row], None]) -> None:
         self._choose = choose
         self._rows: list[Row] = []
-        self.widget = QtGui.QTreeWidget(wordWrap=True, indentation=12)
+        self.widget = QtGui.QTreeWidget(indentation=12)
         self.widget.setHeaderLabels(COLUMNS)
         self.widget.headerItem().setToolTip(2, "The number of ways through the part: 1 for a washer")
         self.widget.headerItem().setToolTip(3, "Hollows that are closed all round")

@@ -100,15 +100,15 @@ def length(millimetres: float) -> str:
 
 
 def describe(problem: Problem) -> str:
-    """Such as "Non-manifold edge at Edge12, of Face3 and Face7"."""
-    faces = listed(problem.faces)
+    """In two lines, such as "Non-manifold edge at Edge12, first in Pocket" and "Face3 and Face7"."""
+    faces = listed(problem.faces) + (f", in {listed(problem.solids)}" if problem.solids else "")
     if problem.clean_at:
         what = {"self-intersection": "cross", "touching-faces": "touch"}.get(problem.kind, "lose their area")
-        return f"Only the coarse triangles of {faces} {what}; at {length(problem.clean_at)} they do not"
+        return f"Only coarse triangles {what}; at {length(problem.clean_at)} they do not\n{faces}"
     noun = KINDS[problem.kind].one.partition(" ")[2].capitalize()
-    place = f"at {listed(problem.elements)}, of {faces}" if problem.elements else f"at {faces}"
-    solids = f", in {listed(problem.solids)}" if problem.solids else ""
-    return f"{noun} {place}{solids}"
+    place = f" at {listed(problem.elements)}" if problem.elements else ""
+    origin = f", first in {problem.origin}" if problem.origin else ""
+    return f"{noun}{place}{origin}\n{faces}"
 
 
 def hint(problem: Problem) -> str:

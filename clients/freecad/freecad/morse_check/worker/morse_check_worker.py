@@ -1,5 +1,12 @@
-"""The script that FreeCADCmd is given. It imports a script by its name, as a module outside any package."""
+"""The script that FreeCADCmd is given, which it imports as a module outside any package.
 
-from freecad.morse_check.worker import main
+It takes no options, since Debian 12's FreeCADCmd dies of any that Python does not know.
+"""
 
-main.run()
+from importlib import import_module
+from pathlib import Path
+
+import freecad
+
+freecad.__path__ = [str(Path(__file__).resolve().parents[2]), *freecad.__path__]
+import_module("freecad.morse_check.worker.main").run()

@@ -28,21 +28,21 @@ class Describer:
         ends = np.array([diagnostic.vertices for diagnostic in group])
         segments = self._surface.points[ends]
         owners = self._owners([face for diagnostic in group for face in diagnostic.faces])
-        return self._problem(kind, owners, segments, Marks(lines=_drawn(segments)), self._namer.edges(owners, segments))
+        return self._problem(kind, owners, segments, Marks(lines=_listed(segments)), self._namer.edges(owners, segments))
 
     def vertex(self, kind: str, vertex: int) -> Problem:
         point = self._surface.points[vertex]
         owners = self._owners(np.flatnonzero((self._surface.triangles == vertex).any(axis=1)))
         return self._problem(
-            kind, owners, point, Marks(points=_drawn(point[None])), self._namer.vertices(owners, point)
+            kind, owners, point, Marks(points=_listed(point[None])), self._namer.vertices(owners, point)
         )
 
     def triangles(self, kind: str, indices: Any) -> Problem:
         corners = self._corners(indices)
         if kind == "zero-area-face":
-            marks = Marks(points=_drawn(corners[:, 0]), lines=_drawn(corners[:, [0, 1, 1, 2]]))
+            marks = Marks(points=_listed(corners[:, 0]), lines=_listed(corners[:, [0, 1, 1, 2]]))
         else:
-            marks = Marks(triangles=_drawn(corners))
+            marks = Marks(triangles=_listed(corners))
         return self._problem(kind, self._owners(indices), corners, marks)
 
     def crossing(self, kind: str, places: list[morsedaemon.Crossing]) -> Problem:
@@ -52,7 +52,7 @@ class Describer:
         curve = self._to_own_frame(np.concatenate([place.curve for place in places]))
         touches = [place.position for place in places if place.position and not len(place.curve)]
         points = self._to_own_frame(np.reshape(touches, (-1, 3)))
-        marks = Marks(_drawn(points), _drawn(curve), _drawn(corners))
+        marks = Marks(_listed(points), _listed(curve), _listed(corners))
         meetings = np.concatenate([curve.reshape(-1, 3), points])
         return self._problem(kind, self._owners(indices), meetings if len(meetings) else corners, marks)
 
@@ -63,11 +63,11 @@ class Describer:
         edges = [edge for edge in self._surface.shape.getElement(f"Face{owner + 1}").Edges if not edge.Degenerated]
         paths = np.array([[tuple(point) for point in edge.discretize(OUTLINE_POINTS)] for edge in edges])
         segments = np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 3) if edges else np.zeros((1, 2, 3))
-        return self._problem(kind, [owner], segments, Marks(lines=_drawn(segments)))
+        return self._problem(kind, [owner], segments, Marks(lines=_listed(segments)))
 
     def _problem(self, kind: str, owners: list[int], place: Array, marks: Marks, on: tuple[str, ...] = ()) -> Problem:
         points = place.reshape(-1, 3)
-        box = Box(tuple(points.min(axis=0).tolist()), tuple(points.max(axis=0).tolist()))
+        box = Box(*_listed(np.stack([points.min(axis=0), points.max(axis=0)])))
         return Problem(kind, box, marks, on, self._namer.faces(owners), self._namer.solids(owners))
 
     def _owners(self, indices: Any) -> list[int]:
@@ -95,5 +95,5 @@ class Describer:
                 labels = labels[labels]
 
 
-def _drawn(cells: Array) -> list[Point]:
+def _listed(cells: Array) -> list[Point]:
     return [(x, y, z) for x, y, z in cells[:MOST_MARKS].reshape(-1, 3).tolist()]
