@@ -45,9 +45,11 @@ def export_line(label):
 
 def the_export_is_what_is_checked():
     document = new_document()
-    obj = add(Part.makeTorus(10, 3).cut(box(0, 0, 0, (20, 20, 20))), "Ring")
+    obj = add(Part.makeCylinder(500, 100).cut(Part.makeCylinder(5, 100)), "Ring")
     counts = set()
-    for distance in (5, 0.1):
+
+    # An export keeps those of the display's triangles that are fine enough, which at first is all of them.
+    for distance in (5, 0.5, 0.02):
         set_export_tolerance(distance)
         yield from check_export()
         assert export_line("Ring").text == f"Export, {distance} mm"
@@ -55,10 +57,7 @@ def the_export_is_what_is_checked():
         checked = panel().session.records[document.Name, "Ring"].export.finding.triangles
         assert checked == (len(exported(obj)) - 84) // 50
         counts.add(checked)
-    set_export_tolerance(0.02)
-    yield from check_export()
-    checked = panel().session.records[document.Name, "Ring"].export.finding.triangles
-    assert checked == (len(exported(obj)) - 84) // 50 and checked not in counts
+    assert len(counts) == 3
 
     obj.Shape = box()
     yield from settled()
@@ -82,7 +81,7 @@ def single_precision_far_from_the_origin():
 
 def a_coarse_crossing():
     new_document()
-    set_export_tolerance(0.1)
+    set_export_tolerance(0.5)
     obj = add(thin_drum(), "Drum")
     yield from check_export()
     drum = expect("Drum", "Solid, if cut more finely than displayed", 0, 1)
@@ -121,7 +120,7 @@ def nothing_is_harmed():
         yield
         if is_on:
             # Were this cut made on the shapes themselves, the coarser export below would keep its triangles.
-            set_export_tolerance(0.005)
+            set_export_tolerance(0.01)
             yield from check_export()
             assert "first in Pocket001" in line("Body").details[0]
             line("Body").children[0].click()

@@ -28,7 +28,7 @@ def tangent_hole_refined():
 def thin_drum():
     """A closed drum whose wall is thinner than the sag of coarse triangles. Its two sides' corners do not line up."""
     inner = Part.makeCylinder(499.95, 200, Vector(0, 0, 100))
-    inner.rotate(Vector(), Vector(0, 0, 1), 8)
+    inner.rotate(Vector(), Vector(0, 0, 1), 10)
     return Part.makeCylinder(500, 400).cut(inner)
 
 

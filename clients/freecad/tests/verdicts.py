@@ -54,6 +54,17 @@ def sound_shapes():
     assert drawn_box() is None and not panel().message.isVisible()
 
 
+def a_face_that_is_shared():
+    """Showing the face alone cuts it more finely, and then it no longer fits its neighbours in the rod."""
+    new_document()
+    rod = add(Part.makeCylinder(5, 1000), "Rod")
+    cap = add(Part.Shape(), "Cap")
+    cap.ViewObject.Deviation = 0.05
+    cap.Shape = rod.Shape.Faces[1]
+    yield from settled()
+    expect("Rod", "Solid", 0)
+
+
 def non_manifold_edges():
     """Check Geometry passes them all."""
     new_document()
@@ -218,4 +229,13 @@ def meshes():
     assert len(details) == 51 and details[-1] == "Not listed or drawn: 10 open rims"
 
 
-play(sound_shapes, non_manifold_edges, other_faults, a_click_selects_and_frames, links, step_round_trip, meshes)
+play(
+    sound_shapes,
+    a_face_that_is_shared,
+    non_manifold_edges,
+    other_faults,
+    a_click_selects_and_frames,
+    links,
+    step_round_trip,
+    meshes,
+)

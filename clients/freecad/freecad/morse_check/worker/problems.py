@@ -28,7 +28,9 @@ class Describer:
         ends = np.array([diagnostic.vertices for diagnostic in group])
         segments = self._surface.points[ends]
         owners = self._owners([face for diagnostic in group for face in diagnostic.faces])
-        return self._problem(kind, owners, segments, Marks(lines=_listed(segments)), self._namer.edges(owners, segments))
+        return self._problem(
+            kind, owners, segments, Marks(lines=_listed(segments)), self._namer.edges(owners, segments)
+        )
 
     def vertex(self, kind: str, vertex: int) -> Problem:
         point = self._surface.points[vertex]
