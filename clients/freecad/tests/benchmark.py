@@ -3,9 +3,10 @@
 import statistics
 import time
 
-from driver import expect, new_document, panel, play, say, settled
+import Part
+from driver import add, expect, new_document, panel, play, say, settled
 from freecad.morse_check.session import Session
-from models import block, circle, feature
+from models import drill
 
 RUNS = 3
 MOST_SHARE = 1 / 5
@@ -22,8 +23,8 @@ def timed(method):
     return wrapper
 
 
-def recompute(document, length):
-    document.Pad.Length = length
+def recompute(document, height):
+    document.Box.Height = height
     start = time.process_time()
     document.recompute()
     return time.process_time() - start
@@ -31,9 +32,12 @@ def recompute(document, length):
 
 def measure(side):
     document = new_document()
-    body = block(10 * side, 10 * side)
-    holes = [circle(5 + 10 * i, 5 + 10 * j, 3) for i in range(side) for j in range(side)]
-    pocket = feature(body, "Pocket", holes, 0, Type="ThroughAll", Reversed=True)
+    plate = document.addObject("Part::Cut", "Plate")
+    plate.Base = document.addObject("Part::Box", "Box")
+    plate.Base.Length = plate.Base.Width = 10 * side
+    plate.Tool = add(Part.Shape(), "Drills")
+    plate.Base.Visibility = plate.Tool.Visibility = False
+    plate.Tool.Shape = Part.Compound([drill(5 + 10 * i, 5 + 10 * j, 3) for i in range(side) for j in range(side)])
     document.recompute()
     yield from settled()
     runs = []
@@ -43,9 +47,9 @@ def measure(side):
         start = time.monotonic()
         yield from settled()
         runs.append((shown, sum(calls), max(calls), time.monotonic() - start))
-        expect("Body", "Solid", side * side)
-    body.Visibility = pocket.Visibility = False
-    bare = statistics.median(recompute(document, 21 + run) for run in range(RUNS))
+        expect("Plate", "Solid", side * side)
+    plate.Visibility = False
+    bare = statistics.median(recompute(document, 15 + run) for run in range(RUNS))
     shown, taken, longest, delay = map(statistics.median, zip(*runs))
     figures = " | ".join(f"{1000 * seconds:,.0f}" for seconds in (shown, bare, taken, longest, delay))
     say(f"| {side * side} | {figures} | {taken / shown:.3f} | {taken / bare:.3f} |")

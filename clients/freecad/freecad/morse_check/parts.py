@@ -96,7 +96,7 @@ def _part(root: Any, subname: str, obj: Any, failed: str | None) -> Part:
     owners = [
         root.getSubObject("".join(f"{name}." for name in names[:n]), retType=AS_OBJECT) for n in range(len(names))
     ]
-    links = [owner.Label for owner in owners if owner.hasExtension("App::LinkBaseExtension")]
+    links = [owner.Label for owner in owners if hasattr(owner, "LinkedObject")]
     index = f" {names[-1]}" if names and names[-1].isdigit() and obj is source else ""
     label = " / ".join([*links, obj.Label + index])
     return Part(root.Document.Name, root.Name, subname, label, (source.Document.Name, source.Name), matrix.A, failed)

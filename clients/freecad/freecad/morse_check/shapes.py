@@ -41,7 +41,7 @@ def has_triangles(face: Any) -> bool:
 def add_face(triangles: Triangles, face: Any) -> None:
     """A face that has no triangles adds none, and neither does None."""
     points, corners = face.tessellate(ANY_TOLERANCE) if face is not None else ((), ())
-    triangles.coordinates.extend(chain.from_iterable((point.x, point.y, point.z) for point in points))
+    triangles.coordinates.extend(chain.from_iterable(points))
     triangles.corners.extend(chain.from_iterable(corners))
     triangles.point_counts.append(len(points))
     triangles.triangle_counts.append(len(corners))
