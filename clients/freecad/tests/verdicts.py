@@ -155,6 +155,22 @@ def a_click_selects_and_frames():
     assert lines() == [] and drawn_box() is None
 
 
+def folders():
+    document = new_document()
+    assembly = document.addObject("App::Part", "Assembly")
+    for name in ("Outside", "Inside"):
+        folder = document.addObject("App::DocumentObjectGroup", "Folder")
+        folder.addObject(add(box(), name))
+        if name == "Inside":
+            assembly.addObject(folder)
+        folder.Visibility = False
+    yield from settled()
+    assert lines() == []
+    document.Outside.Visibility = document.Inside.Visibility = True
+    yield from settled()
+    assert [each.text for each in lines()] == ["Inside", "Outside"], [each.text for each in lines()]
+
+
 def links():
     document = new_document()
     source = add(tangent_hole(), "Tangent")
@@ -235,6 +251,7 @@ play(
     non_manifold_edges,
     other_faults,
     a_click_selects_and_frames,
+    folders,
     links,
     step_round_trip,
     meshes,

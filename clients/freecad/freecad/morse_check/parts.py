@@ -32,9 +32,9 @@ class Part:
 def visible(document: Any) -> list[Part]:
     """In the order of the document's objects."""
     objects = document.Objects
-    claimed = {member.Name for obj in objects for member in _members(obj)}
+    claimed = {member.Name for obj in objects if not _is_folder(obj) for member in _members(obj)}
     failures = {dependent.FullName: obj.Label for obj in objects if not obj.isValid() for dependent in _spoilt_by(obj)}
-    roots = [obj for obj in objects if obj.Name not in claimed and obj.Visibility]
+    roots = [obj for obj in objects if obj.Name not in claimed and obj.Visibility and not _is_folder(obj)]
     return [part for root in roots for part in _walk(root, "", root, failures)]
 
 
@@ -61,11 +61,17 @@ def _is_group(obj: Any) -> bool:
     return bool(obj.hasExtension("App::GroupExtension"))
 
 
+def _is_folder(obj: Any) -> bool:
+    """A plain group orders the tree. It neither places its members nor keeps them hidden."""
+    return _is_group(obj) and not obj.hasExtension("App::GeoFeatureGroupExtension")
+
+
 def _members(obj: Any) -> list[Any]:
     """The objects that are shown only through this one. A link lends no such claim from its target."""
     if obj.getLinkedObject(True) is not obj:
         return []
-    return list(obj.Group if _is_group(obj) else getattr(obj, "ElementList", ()))
+    members = list(obj.Group if _is_group(obj) else getattr(obj, "ElementList", ()))
+    return members + [inner for member in members if _is_folder(member) for inner in _members(member)]
 
 
 def _spoilt_by(failed: Any) -> list[Any]:
@@ -85,7 +91,7 @@ def _walk(root: Any, subname: str, obj: Any, failures: dict[str, str]) -> Iterat
         child = root.getSubObject(subname + name, retType=AS_OBJECT)
         shown = obj.isElementVisible(name.rstrip("."))
         # Most containers leave visibility to their members, and answer -1.
-        if child is not None and (child.Visibility if shown < 0 else shown):
+        if child is not None and ((child.Visibility or _is_folder(child)) if shown < 0 else shown):
             yield from _walk(root, subname + name, child, failures)
 
 
