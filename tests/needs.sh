@@ -47,10 +47,12 @@ need_typescript() {
     npm run --silent --workspace clients/typescript build
 }
 
-# Before a build of morsed, which takes the page along if there is one.
+# Before a build of morsed, which takes the page along. One that is up to date is left for suites that use it.
 need_page() {
     need_npm
-    npm run --silent page
+    local last=clients/web/dist/licences.txt
+    local sources=(clients/web/{src,static,build.js} clients/typescript/src package-lock.json)
+    [[ -f $last && -d clients/typescript/dist && -z $(find "${sources[@]}" -newer "$last") ]] || npm run --silent page
 }
 
 need_browser() {

@@ -56,6 +56,12 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
     assert.deepEqual([fetches(), await tab.page.locator("b, #log i").count()], [1, 0]);
   });
 
+  await t.test("the size follows a move inward too", async () => {
+    await tab.says("#facts", "8 × 8 × 4.98");
+    await mesh.apply({ moveVertices: [{ id: vertexAt(block, [6, 2, 2]), position: { x: 6, y: 2, z: 2 } }] });
+    await tab.says("#facts", /8 × 8 × 3A/);
+  });
+
   await t.test("a replace is fetched", async () => {
     const open = voxels([3, 3, 1], (x, y) => x !== 1 || y !== 1);
     open.faces.pop();

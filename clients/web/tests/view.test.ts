@@ -205,6 +205,24 @@ test("parts are judged alone and drawn in their places, and names that are marku
   );
 });
 
+test("a buried shell is marked whole, and the repair asks what to do with it", async (t) => {
+  const outer = voxels([3, 3, 3]);
+  const inner = voxels([1, 1, 1]);
+  outer.faces.push(...inner.faces.map((face) => face.map((i) => outer.points.length + i)));
+  outer.points.push(...inner.points.map((point) => point.map((value) => value + 1)));
+  const tab = await Tab.open(t, (await view(t, saved(t, "nested.obj", obj(outer)))).url);
+
+  assert.deepEqual(await tab.rows(), ["Buried shells 1"]);
+  await tab.clickAt({ x: 0.5, y: 0.5 });
+  await tab.says("#problems [aria-expanded=true]", "Buried shells");
+  await tab.choose("Preview a repair");
+  await tab.says("#steps .left", "Buried shells left: 1.");
+  await tab.page.selectOption("#buried", "cavity");
+  await tab.says("#headline", /^Solid$/);
+  assert.deepEqual(await tab.rows("#features"), ["Cavities 1"]);
+  await tab.says("#facts", /Volume\s*26/);
+});
+
 test("a file is followed through a link, a bad start, an empty save and its deletion", async (t) => {
   const file = saved(t, "cube.obj", "v 0 0");
   const link = join(scratch(t), "link.obj");

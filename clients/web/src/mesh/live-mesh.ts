@@ -12,7 +12,7 @@ export class LiveMesh {
   readonly positions: Growing<Float32Array>;
   /** From local coordinates to the document's. */
   readonly toDocument: Matrix4;
-  /** Round every local position that it has had. */
+  /** Round its local positions. Between two calls of `settle` it only grows. */
   readonly box = new Box3();
   faces: Faces;
   readonly #origin: Vector3;
@@ -58,7 +58,7 @@ export class LiveMesh {
   apply(edit: Edit): void {
     edit.removeFaces.forEach((id) => this.faces.slotOf(id) >= 0 && this.faces.remove(id));
     this.faces = this.faces.compacted();
-    edit.removeVertices.forEach((id) => this.slotOf(id) >= 0 && this.#free.push(this.#slots.remove(id)));
+    edit.removeVertices.forEach((id) => this.slotOf(id) >= 0 && this.#removeVertex(id));
 
     edit.addVertices.forEach(({ id, position }) => this.#place(this.#addVertex(id), coordinates(position), 0));
     this.#placeAll(edit.addBulk, (id) => this.#addVertex(id));
@@ -75,14 +75,26 @@ export class LiveMesh {
     this.#placeAll(edit.moveBulk, (id) => this.#move(id));
   }
 
-  /** Cuts the polygons at moved vertices again. It takes a pass over the mesh, so it is not part of each edit. */
+  /**
+   * Cuts the polygons at moved vertices again, and shrinks the box. That takes a pass over the mesh, so it is not part
+   * of each edit. Returns whether there was anything to do.
+   */
   settle(): boolean {
-    const hasMoved = this.#moved.size > 0;
-    if (hasMoved) {
-      this.faces.recut(this.#moved);
-      this.#moved.clear();
+    if (this.#moved.size === 0) {
+      return false;
     }
-    return hasMoved;
+    this.faces.recut(this.#moved);
+    this.#moved.clear();
+    this.box.makeEmpty();
+    for (let start = 0; start < this.positions.length; start += 3) {
+      this.#enclose(this.#point.fromArray(this.positions.array, start));
+    }
+    return true;
+  }
+
+  #removeVertex(id: number): void {
+    this.#place(this.#move(id), [], 0);
+    this.#free.push(this.#slots.remove(id));
   }
 
   #addVertex(id: number): number {
@@ -101,6 +113,10 @@ export class LiveMesh {
     const point = this.toLocal(this.#point.fromArray(source, start));
     point.toArray(this.positions.array, 3 * slot);
     this.positions.touch(3 * slot, 3);
+    this.#enclose(point);
+  }
+
+  #enclose(point: Vector3): void {
     if (!Number.isNaN(point.x)) {
       this.box.expandByPoint(point);
     }

@@ -1,5 +1,5 @@
 import { Code, ConnectError, sleep, type Edit, type Report } from "morsedaemon/browser";
-import { Box3 } from "three";
+import { Box3, MathUtils } from "three";
 import { Figures } from "./figures.js";
 import { findersOf, type Finder } from "./finders.js";
 import { KINDS } from "./kinds.js";
@@ -19,7 +19,8 @@ export interface Row {
 }
 
 const SHORTEST_REST_MS = 50;
-/** A query holds edits up while it copies the mesh, so the page takes at most a quarter of the daemon's time. */
+const LONGEST_REST_MS = 5000;
+/** While a document is edited the searches rest, and leave most of the daemon's time to its editor. */
 const REST_PER_WORK = 3;
 /** Whoever follows the file or the document tells the user of these. */
 const TOLD_ELSEWHERE = [Code.Canceled, Code.NotFound, Code.Unavailable, Code.Aborted, Code.Unauthenticated];
@@ -32,7 +33,10 @@ export class Model {
   readonly #life = new AbortController();
   /** The questions that have been asked of each part since its last edit. */
   readonly #asked = new Map<Part, Set<string>>();
+  /** The two searches, by whether they ask the slow questions. */
   readonly #running = new Set<boolean>();
+  readonly #restUntil = new Map<boolean, number>();
+  #isEdited = false;
   #wasCutOff = false;
   #isSmall = false;
 
@@ -79,6 +83,7 @@ export class Model {
     if (edit) {
       part.mesh.apply(edit);
       part.revision = report.revision;
+      this.#isEdited = true;
     }
     part.report = report;
     this.#start();
@@ -146,17 +151,15 @@ export class Model {
 
   async #keepAsking(isSlow: boolean): Promise<void> {
     const signal = this.#life.signal;
-    let rest = 0;
     do {
-      await sleep(rest, signal).catch(() => undefined);
+      await sleep((this.#restUntil.get(isSlow) ?? 0) - performance.now(), signal).catch(() => undefined);
       const start = performance.now();
-      const revision = this.parts[0].revision;
       for (const [part, finder] of this.#open(isSlow)) {
         await this.#ask(part, finder, signal);
       }
       this.parts.filter((part) => isSlow && part.mesh.settle()).forEach((part) => part.version++);
-      const isBeingEdited = this.parts[0].revision !== revision;
-      rest = isBeingEdited ? Math.max(SHORTEST_REST_MS, REST_PER_WORK * (performance.now() - start)) : 0;
+      const rest = MathUtils.clamp(REST_PER_WORK * (performance.now() - start), SHORTEST_REST_MS, LONGEST_REST_MS);
+      this.#restUntil.set(isSlow, this.#isEdited ? performance.now() + rest : 0);
     } while (!signal.aborted && this.#open(isSlow).length > 0);
     this.#running.delete(isSlow);
     this.changed();

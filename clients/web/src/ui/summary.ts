@@ -46,10 +46,12 @@ export function clearLog(): void {
   byId("changes").hidden = true;
 }
 
-function factsOf({ box }: Model, figures: Figures): [string, string][] {
+function factsOf({ parts: [{ mesh }, ...others] }: Model, figures: Figures): [string, string][] {
   const measured = (value: number | undefined): string => (value === undefined ? "" : measure(value, 6));
   const crosscaps = figures.sum((summary) => summary.crosscaps);
-  const size = box.isEmpty() ? [] : box.max.clone().sub(box.min).toArray();
+  // In the mesh's own coordinates, as the volume is. Several parts have none in common.
+  const box = mesh.box.clone().applyMatrix4(mesh.toDocument);
+  const size = box.isEmpty() || others.length > 0 ? [] : box.max.clone().sub(box.min).toArray();
   return [
     ["Genus (handles)", whole(figures.sum((summary) => summary.genus))],
     ["Cross-caps", crosscaps ? whole(crosscaps) : ""],
