@@ -148,7 +148,11 @@ export class Page implements DaemonAudience {
     if (!this.#stage) {
       return "This browser has no WebGL 2, so there is no picture.";
     }
-    return model.box.isEmpty() ? "No vertex has a position, so there is nothing to draw." : "";
+    const box = model.box;
+    if (box.isEmpty()) {
+      return "No vertex has a position, so there is nothing to draw.";
+    }
+    return box.min.equals(box.max) ? "All vertices are in one place." : "";
   }
 }
 
