@@ -23,16 +23,18 @@ EXPORT_ANGLE = 0.1
 
 
 def displayed(lane: Lane, shape: Any, view: Any) -> Task[tuple[Question, Finding]]:
-    """Judges the display's triangles, which cost far less to read than to make."""
+    """Judges the display's triangles, which cost far less to read than to make. If any lack, the worker makes all."""
     copy = shapes.in_own_frame(shapes.private_copy(shape))
     tolerance = shapes.display_tolerance(copy, view)
     yield None
     question = Question(shapes.brep_of(copy), tolerance=tolerance)
-    triangles = yield from _read(copy, must_have_all=True)
+    triangles = yield from _read(copy)
+    if not all(triangles.triangle_counts):
+        return question, (yield from ask(lane, question))
     finding = yield from ask(lane, replace(question, triangles=triangles))
 
     # Shapes share faces. Showing one can cut a shared face anew, so that it no longer fits its neighbours in another.
-    if triangles and finding.count("boundary-edge"):
+    if finding.count("boundary-edge"):
         finding = yield from ask(lane, question)
     return question, finding
 
@@ -47,7 +49,7 @@ def exported(lane: Lane, shape: Any, distance: float, matrix: tuple[float, ...])
     copy.tessellate(distance)
     yield None
     question = Question(shapes.brep_of(copy), tolerance=Tolerance(distance, EXPORT_ANGLE), exported_at=matrix)
-    triangles = yield from _read(copy, must_have_all=False)
+    triangles = yield from _read(copy)
     return question, (yield from ask(lane, replace(question, triangles=triangles)))
 
 
@@ -85,14 +87,11 @@ def refined(lane: Lane, question: Question, finding: Finding) -> Task[Finding]:
     return replace(finding, unlisted=unlisted)
 
 
-def _read(shape: Any, must_have_all: bool) -> Task[Triangles | None]:
+def _read(shape: Any) -> Task[Triangles]:
     triangles = Triangles()
     for face in shape.Faces:
         yield None
-        has_triangles = shapes.has_triangles(face)
-        if must_have_all and not has_triangles:
-            return None
-        shapes.add_face(triangles, face if has_triangles else None)
+        shapes.add_face(triangles, face)
     return triangles
 
 

@@ -12,8 +12,6 @@ import FreeCAD
 
 from .findings import Tolerance, Triangles
 
-#: At this tolerance any triangles will do, so `tessellate` returns those that a face has.
-ANY_TOLERANCE = 1e6
 #: The display's tolerance is its Deviation times this share of the box's three sides together.
 DEVIATION_SHARE = 1 / 300
 DEFAULT_DEVIATION = 0.5
@@ -31,16 +29,9 @@ def in_own_frame(shape: Any) -> Any:
     return shape
 
 
-def has_triangles(face: Any) -> bool:
-    try:
-        return bool(face.getUVNodes())
-    except RuntimeError:
-        return False
-
-
 def add_face(triangles: Triangles, face: Any) -> None:
-    """A face that has no triangles adds none, and neither does None."""
-    points, corners = face.tessellate(ANY_TOLERANCE) if face is not None else ((), ())
+    """Adds the triangles that it has, or none for None. `tessellate` would first run the mesher to check them."""
+    points, corners = face.getFacesFromSubElement("Face", 1) if face is not None else ((), ())
     triangles.coordinates.extend(chain.from_iterable(points))
     triangles.corners.extend(chain.from_iterable(corners))
     triangles.point_counts.append(len(points))

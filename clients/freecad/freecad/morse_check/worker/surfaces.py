@@ -89,7 +89,7 @@ def _cut(shape: Any, wanted: set[int], question: Question) -> Triangles:
     MeshPart.meshFromShape(Shape=chosen, LinearDeflection=tolerance.distance, AngularDeflection=tolerance.angle)
     triangles = Triangles()
     for index, face in enumerate(faces):
-        shapes.add_face(triangles, face if index in wanted and shapes.has_triangles(face) else None)
+        shapes.add_face(triangles, face if index in wanted else None)
     return triangles
 
 
