@@ -53,7 +53,7 @@ def measure(side):
     shown, taken, longest, delay = map(statistics.median, zip(*runs))
     figures = " | ".join(f"{1000 * seconds:,.0f}" for seconds in (shown, bare, taken, longest, delay))
     say(f"| {side * side} | {figures} | {taken / shown:.3f} | {taken / bare:.3f} |")
-    return taken / shown
+    return taken / bare
 
 
 def plates():
@@ -64,7 +64,7 @@ def plates():
     say("| holes | recompute | hidden | plugin | longest call | to the verdict | ÷ recompute | ÷ hidden |")
     yield from measure(10)
     share = yield from measure(20)
-    assert share <= MOST_SHARE, f"the plugin took {share:.2f} of the recompute's time"
+    assert share <= MOST_SHARE, f"the plugin took {share:.2f} of the time of a recompute without the display"
 
 
 play(plates)
