@@ -225,6 +225,8 @@ test("a buried shell is marked whole, and the repair asks what to do with it", a
 
 test("a file is followed through a link, a bad start, an empty save and its deletion", async (t) => {
   const file = saved(t, "cube.obj", "v 0 0");
+  // However slowly morsed starts, it finds the file fresh.
+  utimesSync(file, new Date(), new Date(Date.now() + 3_600_000));
   const link = join(scratch(t), "link.obj");
   symlinkSync(file, link);
   const { url } = await view(t, link);
