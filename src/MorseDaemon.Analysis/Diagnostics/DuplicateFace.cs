@@ -9,7 +9,7 @@ internal sealed class DuplicateFace : FaceRule
 
     public override void Start()
     {
-        foreach (var (face, _) in Duplicates.ArePossible(Topology) ? Duplicates.InMesh(Topology) : [])
+        foreach (var (face, _) in Duplicates.ArePossible(Topology) ? Duplicates.InMesh() : [])
         {
             Mark(face);
         }

@@ -26,33 +26,28 @@ internal sealed class Duplicates(LiveMesh mesh)
     public static bool ArePossible(MeshTopology topology) =>
         topology.SheetLabels.Any(label => topology.Sheet(label) is { Faces: 2 } or { IsOnNonManifoldEdge: true });
 
-    /// <summary>Every duplicate, with its original. Only faces of those two kinds are compared.</summary>
-    public (Face Face, Face Original)[] InMesh(MeshTopology topology)
+    /// <summary>Every duplicate, with its original.</summary>
+    public (Face Face, Face Original)[] InMesh()
     {
         Reset();
-        var suspects = new List<(Face Face, uint Hash)>();
-        for (var face = new Face(0); face < _complex.FaceLimit; face = new(face + 1))
-        {
-            if (_complex.IsCell(face) && (topology.Sheet(topology.SheetOf(face)).Faces == 2 || AllEdgesCrowded(face)))
-            {
-                suspects.Add((face, (uint)Hash(face)));
-            }
-        }
-
-        var sieve = new HashSieve(suspects.Count);
-        suspects.ForEach(suspect => sieve.Add(suspect.Hash));
-        foreach (var (face, hash) in suspects)
-        {
-            if (sieve.MayBeRepeated(hash))
-            {
-                _candidates.Add(new(Hash(face), mesh.IdOf(face), face));
-            }
-        }
+        var runs = new List<(Face Face, uint Hash)>[1 + (_complex.FaceLimit / Cores.Run)];
+        Cores.ForRuns(_complex.FaceLimit, Cores.Run, (first, end) => runs[first / Cores.Run] = Suspects(first, end));
+        var sieve = new HashSieve(runs.Sum(run => run?.Count ?? 0));
+        Array.ForEach(runs, run => run?.ForEach(suspect => sieve.Add(suspect.Hash)));
+        Array.ForEach(runs, run => run?.ForEach(Consider));
 
         Group();
         (Face, Face)[] found = [.. _found.Where(pair => pair.Face != pair.Original)];
         Reset();
         return found;
+
+        void Consider((Face Face, uint Hash) suspect)
+        {
+            if (sieve.MayBeRepeated(suspect.Hash))
+            {
+                _candidates.Add(new(Hash(suspect.Face), mesh.IdOf(suspect.Face), suspect.Face));
+            }
+        }
     }
 
     /// <summary>Every face whose cycle may be that of a face just added or removed, with its original.</summary>
@@ -124,7 +119,34 @@ internal sealed class Duplicates(LiveMesh mesh)
         Capacity.Reset(_changed);
     }
 
-    private bool AllEdgesCrowded(Face face) => _complex.Degree(QuietestEdge(face)) > 2;
+    private List<(Face Face, uint Hash)> Suspects(int first, int end)
+    {
+        var suspects = new List<(Face, uint)>();
+        for (var face = new Face(first); face < end; face = new(face + 1))
+        {
+            if (_complex.IsCell(face) && MayHaveDouble(face))
+            {
+                suspects.Add((face, (uint)Hash(face)));
+            }
+        }
+
+        return suspects;
+    }
+
+    /// <summary>A double would be across each edge of degree 2, and have the edge after that one too.</summary>
+    private bool MayHaveDouble(Face face)
+    {
+        foreach (var side in _complex.Sides(face))
+        {
+            if (_complex.Twin(side) is { Exists: true } twin)
+            {
+                var onwards = _complex.RunSameWay(side, twin) ? _complex.Next(twin) : _complex.Previous(twin);
+                return _complex.EdgeOf(onwards) == _complex.EdgeOf(_complex.Next(side));
+            }
+        }
+
+        return true;
+    }
 
     private Edge QuietestEdge(Face face)
     {

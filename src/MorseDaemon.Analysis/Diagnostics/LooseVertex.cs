@@ -5,6 +5,8 @@ namespace MorseDaemon.Analysis;
 /// <summary>A vertex on no edge.</summary>
 internal sealed class LooseVertex : VertexRule
 {
+    protected override int NextSuspect(int from) => Complex.NextWithoutEdges(from);
+
     protected override bool HoldsOf(Vertex vertex)
     {
         var complex = Complex;

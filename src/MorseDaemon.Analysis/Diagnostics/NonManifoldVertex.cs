@@ -5,6 +5,8 @@ namespace MorseDaemon.Analysis;
 /// <summary>A vertex with two or more fans that is on no non-manifold edge.</summary>
 internal sealed class NonManifoldVertex : VertexRule
 {
+    protected override int NextSuspect(int from) => Topology.NextWithSeveralFans(from);
+
     protected override bool HoldsOf(Vertex vertex)
     {
         if (!Topology.HasSeveralFans(vertex))

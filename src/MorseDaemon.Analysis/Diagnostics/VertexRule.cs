@@ -7,7 +7,7 @@ internal abstract class VertexRule : CellRule
 {
     public override void Start()
     {
-        for (int vertex = 0, limit = Complex.VertexLimit; vertex < limit; vertex++)
+        for (int vertex = NextSuspect(0); vertex < Complex.VertexLimit; vertex = NextSuspect(vertex + 1))
         {
             if (HoldsOf(new(vertex)))
             {
@@ -39,6 +39,9 @@ internal abstract class VertexRule : CellRule
         uint[] shown = [.. faces.Order().Distinct().Take(Diagnostic.MaxElements)];
         return new(IdOf(key), Code, Message(Numbering.Vertex(key.A)), [key.A], shown, Mesh.PositionOf(vertex));
     }
+
+    /// <summary>The first slot from this one on of which the rule might hold, or else the limit of slots.</summary>
+    protected virtual int NextSuspect(int from) => from;
 
     /// <summary>The vertex may have been removed.</summary>
     protected abstract bool HoldsOf(Vertex vertex);

@@ -13,7 +13,7 @@ internal static class Doubles
     {
         var mesh = job.Mesh;
         var finder = new Duplicates(mesh);
-        var pairs = job.Count(Code.DuplicateFace) == 0 ? [] : finder.InMesh(job.Topology);
+        var pairs = job.Count(Code.DuplicateFace) == 0 ? [] : finder.InMesh();
         var wanted = Patches(job, pairs);
         var opposed = wanted
             .Where(pair => !RunAlike(mesh, pair.Face, pair.Original))

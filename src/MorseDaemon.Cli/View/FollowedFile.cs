@@ -91,7 +91,9 @@ internal sealed class FollowedFile(string path, WeldRule? weld)
         }
     }
 
-    /// <summary>Differs after every save. The arrays of a .gltf are in other files, which may be written last.</summary>
+    /// <summary>
+    /// Differs after every save. The arrays of a .gltf are in other files, which may be written last.
+    /// </summary>
     private string Stamp()
     {
         try

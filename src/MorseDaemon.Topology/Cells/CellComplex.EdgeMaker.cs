@@ -13,6 +13,7 @@ public sealed partial class CellComplex
 
         private readonly CellComplex _complex;
         private readonly SideSort _sides;
+        private readonly bool _allTriangles;
         private readonly int[][] _scratch;
 
         /// <summary>The first vertex and the first edge of each range, and the ends of the last.</summary>
@@ -24,6 +25,7 @@ public sealed partial class CellComplex
         {
             _complex = complex;
             _sides = sides;
+            _allTriangles = sides.AllTriangles;
             _scratch = new int[sides.Parts][];
             _firstVertex = new int[sides.Parts + 1];
             _firstEdge = new int[sides.Parts + 1];
@@ -77,51 +79,45 @@ public sealed partial class CellComplex
         /// <summary>Links only the arcs that leave the lower vertices, since the others' lists are shared.</summary>
         private void MakeEdges(int part)
         {
-            _scratch[part].AsSpan().Fill(-1);
-            for (int low = _firstVertex[part], edge = _firstEdge[part]; low < _firstVertex[part + 1]; low++)
+            var latestEdgeTo = _scratch[part];
+            latestEdgeTo.AsSpan().Fill(-1);
+            var (sorted, sides, arcs) = (_sides.Sorted, _complex._sides, _complex._arcs);
+            int nextEdge = _firstEdge[part];
+            for (int low = _firstVertex[part], at = StartOf(low); low < _firstVertex[part + 1]; low++)
             {
-                edge = MakeEdgesFrom(low, edge, _scratch[part]);
+                int firstEdge = nextEdge;
+                for (int end = _sides.Ends[low]; at < end; at++)
+                {
+                    if ((uint)(at + Ahead) < (uint)sorted.Length)
+                    {
+                        Bulk.Prefetch(sides, sorted[at + Ahead].Side);
+                    }
+
+                    var (side, far) = sorted[at];
+                    ref var record = ref sides[side];
+                    if (_allTriangles)
+                    {
+                        record.Face = (int)((uint)side / 3);
+                    }
+
+                    ref int edge = ref latestEdgeTo[far >> 1];
+                    if (edge >= firstEdge)
+                    {
+                        _complex.LinkSide(side, (2 * edge) + (far & 1));
+                        continue;
+                    }
+
+                    int made = edge = nextEdge++;
+                    record.Arc = (2 * made) + (far & 1);
+                    record.Radial = side;
+                    _complex._edges[made] = new(side, 1);
+                    _complex._edgeState[made] = CellState.Live | (CellState)((far & 1) * (int)CellState.OddAgainst);
+                    arcs[(2 * made) + 1].Tail = far >> 1;
+                    arcs[2 * made] = new(low, made == firstEdge ? -1 : 2 * (made - 1));
+                }
+
+                _complex._firstArc[low] = nextEdge == firstEdge ? -1 : 2 * (nextEdge - 1);
             }
-        }
-
-        /// <summary>Returns the next free edge.</summary>
-        private int MakeEdgesFrom(int low, int firstEdge, int[] latestEdgeTo)
-        {
-            var complex = _complex;
-            var sorted = _sides.Sorted;
-            var sides = complex._sides;
-            int nextEdge = firstEdge;
-            for (int at = StartOf(low), end = _sides.Ends[low]; at < end; at++)
-            {
-                if (at + Ahead < sorted.Length)
-                {
-                    Bulk.Prefetch(sides, sorted[at + Ahead].Side);
-                }
-
-                var (side, far) = sorted[at];
-                if (_sides.AllTriangles)
-                {
-                    sides[side].Face = (int)((uint)side / 3);
-                }
-
-                int edge = latestEdgeTo[far >> 1];
-                if (edge >= firstEdge)
-                {
-                    complex.LinkSide(side, (2 * edge) + (far & 1));
-                    continue;
-                }
-
-                edge = latestEdgeTo[far >> 1] = nextEdge++;
-                sides[side].Arc = (2 * edge) + (far & 1);
-                sides[side].Radial = side;
-                complex._edges[edge] = new(side, 1);
-                complex._edgeState[edge] = CellState.Live | (CellState)((far & 1) * (int)CellState.OddAgainst);
-                complex._arcs[(2 * edge) + 1].Tail = far >> 1;
-                complex._arcs[2 * edge] = new(low, edge == firstEdge ? -1 : 2 * (edge - 1));
-            }
-
-            complex._firstArc[low] = nextEdge == firstEdge ? -1 : 2 * (nextEdge - 1);
-            return nextEdge;
         }
 
         private void LinkDownwardArcs(int part)

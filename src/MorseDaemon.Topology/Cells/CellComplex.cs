@@ -94,6 +94,12 @@ public sealed partial class CellComplex
         return new(skipped < 0 ? EdgeLimit : from + skipped);
     }
 
+    /// <summary>
+    /// Between edits: the first slot from this one on that has no edge, or <see cref="VertexLimit"/>.
+    /// </summary>
+    public int NextWithoutEdges(int from) =>
+        _firstArc.AsSpan(from..VertexLimit).IndexOf(-1) is >= 0 and var skipped ? from + skipped : VertexLimit;
+
     public int Length(Face face) => _faces[face].Length;
 
     /// <summary>The ends of an edge, in the direction that counts as positive.</summary>
@@ -200,9 +206,12 @@ public sealed partial class CellComplex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Prefetch(Face face) => Bulk.Prefetch(_faces, face);
 
-    /// <summary>Whether a side's edge has degree 2, without reading another side.</summary>
+    /// <summary>Whether an arc's edge has degree 2, without reading a side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool HasTwin(Side side) => (_edgeState[EdgeOf(side)] & CellState.TwoSides) != 0;
+    internal bool HasTwoSides(int arc) => (_edgeState[arc >> 1] & CellState.TwoSides) != 0;
+
+    /// <summary>For a pass that cannot afford to look each side up several times.</summary>
+    internal SideRecord[] SideRecords => _sides;
 
     internal int NextArc(int arc) => _arcs[arc].Next;
 
@@ -220,7 +229,7 @@ public sealed partial class CellComplex
 
     private record struct FaceRecord(int Start, int Length);
 
-    private struct SideRecord
+    internal struct SideRecord
     {
         public int Arc;
         public int Face;

@@ -121,6 +121,9 @@ public sealed partial class MeshTopology
 
     public bool HasSeveralFans(Vertex vertex) => _fans.HasSeveral(vertex);
 
+    /// <summary>The first slot from this one on that has several fans, or the limit of slots.</summary>
+    public int NextWithSeveralFans(int from) => _fans.NextWithSeveral(from);
+
     /// <summary>
     /// Whether reversing this face, and the others for which this is true, winds an orientable sheet consistently.
     /// </summary>

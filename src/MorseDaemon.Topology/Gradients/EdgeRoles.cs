@@ -40,6 +40,9 @@ internal sealed class EdgeRoles(int edgeLimit)
 
     public void Grow(int edgeLimit) => Capacity.Ensure(ref _roles, edgeLimit);
 
+    /// <summary>How many edges have this role and no other.</summary>
+    public int CountOnly(EdgeRole role) => MemoryMarshal.AsBytes(_roles.AsSpan()).Count((byte)role);
+
     public bool Has(Edge edge, EdgeRole role) => (_roles[edge] & role) != 0;
 
     /// <summary>Gives an edge a part in a tree; it must not be critical.</summary>

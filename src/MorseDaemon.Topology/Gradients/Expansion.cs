@@ -22,7 +22,7 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     /// <summary>
     /// For each face: twice an earlier face of its tree, plus 1 if their orientations differ. A root has itself.
     /// </summary>
-    private readonly int[] _up = sheets.FaceScratch;
+    private readonly int[] _up = sheets.Membership;
     private readonly Run[] _runs = new Run[(complex.FaceLimit + FacesInRun - 1) / FacesInRun];
 
     public int Runs => _runs.Length;
@@ -46,10 +46,18 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
 
         for (var face = new Face(first); face < end; face = new(face + 1))
         {
-            if (complex.IsCell(face))
+            if (!complex.IsCell(face))
             {
-                SpanFace(face, run, first);
+                continue;
             }
+
+            // Only where most neighbours are far apart is there anything to wait for.
+            foreach (var side in 2 * run.Outwards.Count > face - first ? complex.Sides(face) : default)
+            {
+                complex.PrefetchRadial(side + SidesAhead);
+            }
+
+            SpanFace(face, run, first);
         }
     }
 
@@ -57,15 +65,13 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     /// <param name="anchors">Faces that are to be the anchors of their sheets.</param>
     public void Finish(IEnumerable<Face> anchors)
     {
-        int trees = complex.FaceCount;
         foreach (var run in _runs)
         {
             JoinOutwards(run);
-            trees -= run.Unions;
             Seams.AddRange(run.Seams);
         }
 
-        sheets.Reserve(trees);
+        sheets.Reserve(complex.FaceCount - roles.CountOnly(EdgeRole.Join));
         if (anchors.Any())
         {
             AddSheetsOf(anchors);
@@ -87,14 +93,16 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     private static int Find(int[] up, int face)
     {
         int odd = 0;
-        for (int link = up[face]; link >> 1 != face; link = up[face])
+        int link = up[face];
+        while (up[link >> 1] is var above && above >> 1 != link >> 1)
         {
-            int skip = up[face] = up[link >> 1] ^ (link & 1);
+            int skip = up[face] = above ^ (link & 1);
             odd ^= skip & 1;
             face = skip >> 1;
+            link = up[face];
         }
 
-        return (2 * face) + odd;
+        return link ^ odd;
     }
 
     /// <summary>
@@ -105,15 +113,16 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     {
         if ((own ^ other) > 1)
         {
-            int lower = Math.Min(own, other);
-            int higher = own ^ other ^ lower;
-            up[higher >> 1] = lower ^ (higher & 1);
             roles.Add(complex.EdgeOf(side), EdgeRole.Join);
-            run.Unions++;
-            return lower;
-        }
+            if (other < own)
+            {
+                up[own >> 1] = other ^ (own & 1);
+                return other;
+            }
 
-        if (own != other)
+            up[other >> 1] = own ^ (other & 1);
+        }
+        else if (own != other)
         {
             run.Seams.Add(side);
         }
@@ -126,40 +135,44 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     private void SpanFace(Face face, Run run, int firstOfRun)
     {
         var (cells, up) = (complex, _up);
+        var records = cells.SideRecords;
         int own = Find(up, face);
-        int start = cells.FirstSide(face);
-        var last = new Side(start + cells.Length(face) - 1);
-        bool afterEarlier = cells.HasTwin(last) && cells.Radial(last) <= last;
-        for (var side = new Side(start); side <= last; side = new(side + 1))
+        int side = cells.FirstSide(face);
+        int last = side + cells.Length(face) - 1;
+        bool afterEarlier = records[last].Radial <= last && cells.HasTwoSides(records[last].Arc);
+        for (; side <= last; side++)
         {
-            cells.PrefetchRadial(side + SidesAhead);
-            var twin = cells.Radial(side);
-            if (!cells.HasTwin(side))
+            int arc = records[side].Arc;
+            int twin = records[side].Radial;
+            if (!cells.HasTwoSides(arc))
             {
                 run.HasRim = true;
-                sheets.SetUncounted(side, twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
+                sheets.SetUncounted(new(side), twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
                 afterEarlier = false;
                 continue;
             }
 
-            if (afterEarlier && twin <= last)
+            if (twin > last)
             {
-                sheets.SetUncounted(side, SideMarks.LeadsFan);
+                afterEarlier = false;
+                continue;
             }
 
-            afterEarlier = twin <= last;
-            if (twin < side)
+            if (afterEarlier)
             {
-                var other = cells.FaceOf(twin);
-                int odd = cells.RunSameWay(side, twin) ? 1 : 0;
-                if ((uint)(other - firstOfRun) < FacesInRun)
-                {
-                    own = Unite(up, own, Find(up, other) ^ odd, side, run);
-                }
-                else
-                {
-                    run.Outwards.Add(new(side, face, (2 * other) + odd));
-                }
+                sheets.SetUncounted(new(side), SideMarks.LeadsFan);
+            }
+
+            afterEarlier = true;
+            int other = records[twin].Face;
+            int odd = records[twin].Arc == arc ? 1 : 0;
+            if ((uint)(other - firstOfRun) >= FacesInRun)
+            {
+                run.Outwards.Add(new(new(side), face, (2 * other) + odd));
+            }
+            else if (twin < side)
+            {
+                own = Unite(up, own, Find(up, other) ^ odd, new(side), run);
             }
         }
     }
@@ -182,6 +195,7 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     private void Label(int number)
     {
         var up = _up;
+        var all = sheets.Reserved;
         bool hasRim = _runs[number].HasRim;
         int first = number * FacesInRun;
         int end = Math.Min(complex.FaceLimit, first + FacesInRun);
@@ -198,7 +212,11 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
                 link < 0 ? ~link
                 : link >> 1 == face ? 2 * AddSheet(face)
                 : up[link >> 1] ^ (link & 1);
-            sheets.Enter(face, member >> 1, (member & 1) != 0);
+            up[face] = member;
+            ref var sheet = ref all[member >> 1];
+            sheet.Faces++;
+            sheet.Flipped += member & 1;
+            sheet.Sides += complex.Length(face);
             if (hasRim)
             {
                 sheets.CountRimSides(face);
@@ -233,8 +251,6 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
         public List<Join> Outwards { get; } = [];
 
         public List<Side> Seams { get; } = [];
-
-        public int Unions { get; set; }
 
         public bool HasRim { get; set; }
     }

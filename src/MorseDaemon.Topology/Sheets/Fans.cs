@@ -10,6 +10,11 @@ internal sealed class Fans(CellComplex complex, SheetTable sheets)
 
     public bool HasSeveral(Vertex vertex) => _count[vertex] > 1;
 
+    public int NextWithSeveral(int from) =>
+        _count.AsSpan(from..complex.VertexLimit).IndexOf((byte)2) is >= 0 and var skipped
+            ? from + skipped
+            : complex.VertexLimit;
+
     /// <summary>
     /// For the first analysis: marks the fan at one end of a rim side, and returns what <see cref="RimWalk.Beyond"/>
     /// would.

@@ -15,8 +15,11 @@ internal sealed partial class SheetTable
         (byte)(SideMarks.Rim | SideMarks.Bounding),
     ]);
 
-    /// <summary>An entry for each face, free for any use until that face enters its sheet.</summary>
-    public int[] FaceScratch => _membership;
+    /// <summary>An entry for each face, which must end as twice its label, plus 1 if it is flipped.</summary>
+    public int[] Membership => _membership;
+
+    /// <summary>By label, for the counting of faces. It stays good while only the reserved sheets are added.</summary>
+    public Span<Sheet> Reserved => _sheets;
 
     public void Reserve(int sheets) => _sheets = LargeArray.Zeroed<Sheet>(Capacity.For(sheets + 1));
 

@@ -99,7 +99,6 @@ internal sealed partial class SheetTable(CellComplex complex)
     }
 
     /// <summary>Puts a face that is in no sheet, and has no marks, into one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(Face face, int label, bool flipped)
     {
         Assign(face, label, flipped);
