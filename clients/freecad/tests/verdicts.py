@@ -215,6 +215,25 @@ def step_round_trip():
     assert drawn_box() == ((10, 5, 0), (10, 5, 10)), drawn_box()
 
 
+def imported(triangles):
+    facets = (struct.pack("<12fH", 0, 0, 0, *(x for point in points for x in point), 0) for points in triangles)
+    (SCRATCH / "mesh.stl").write_bytes(struct.pack("<80xI", len(triangles)) + b"".join(facets))
+    return Mesh.Mesh(str(SCRATCH / "mesh.stl"))
+
+
+def flipped_and_flat_facets():
+    document = new_document()
+    o, x, y, z, middle = (0, 0, 0), (2, 0, 0), (0, 2, 0), (0, 0, 2), (1, 0, 0)
+    others = [(o, y, x), (x, y, z), (o, z, y)]
+    document.addObject("Mesh::Feature", "Flipped").Mesh = imported([*others, (o, z, x)])
+    flat = [(o, middle, z), (middle, x, z), (o, x, middle)]
+    document.addObject("Mesh::Feature", "Flat").Mesh = imported([*others, *flat])
+    yield from settled()
+    (text,) = expect("Flipped", "Not solid: a flipped patch", 0).details
+    assert "Facet3" in named(text, "Facet"), text
+    assert expect("Flat", "Not solid: a triangle of no area", 0).details[0] == "Triangle of no area\nFacet5"
+
+
 def meshes():
     document = new_document()
     obj = document.addObject("Mesh::Feature", "Mesh")
@@ -225,9 +244,7 @@ def meshes():
 
     fin = [Vector(1, 1, -1), Vector(1, 1, 1), Vector(3, 3, 0)]
     triangles = [facet.Points for facet in Mesh.createBox(2, 2, 2).Facets] + [fin]
-    facets = (struct.pack("<12fH", 0, 0, 0, *(x for point in points for x in point), 0) for points in triangles)
-    (SCRATCH / "fin.stl").write_bytes(struct.pack("<80xI", len(triangles)) + b"".join(facets))
-    finned = Mesh.Mesh(str(SCRATCH / "fin.stl"))
+    finned = imported(triangles)
     finned.Placement = obj.Placement
     obj.Mesh = finned
     yield from settled()
@@ -255,4 +272,5 @@ play(
     links,
     step_round_trip,
     meshes,
+    flipped_and_flat_facets,
 )
