@@ -271,9 +271,9 @@ internal sealed class HostedDocument(
         int limit = next.ReportLimit ?? document.ReportLimit;
         V1.Report? answer = null;
         document.Replace(next.Mesh, next.Expectations, limit, Commit, cancellation);
-        document.PrepareForEdits();
         Publish(answer!, encoded: null, edit: null);
         RecordMemory();
+        document.PrepareForEdits();
 
         void Commit(Snapshot snapshot)
         {
