@@ -147,7 +147,9 @@ def test_it_ends_with_a_script_that_never_closes_it(script, ending):
 
 
 def test_ctrl_c_is_for_the_script_alone(script):
+    """The script asks for the usual handler, since a shell's background job inherits none."""
     process, pid = script(
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "try:\n    print(client.daemon.pid)\n    input()\n"
         "except KeyboardInterrupt:\n    print(client.documents(), client.daemon.pid, os.getpgid(client.daemon.pid))"
     )
