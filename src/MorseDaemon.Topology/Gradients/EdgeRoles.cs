@@ -28,7 +28,7 @@ internal enum EdgeRole : byte
 internal sealed class EdgeRoles(int edgeLimit)
 {
     private readonly List<Edge> _critical = [];
-    private readonly PagedArray<int> _place = new();
+    private readonly PagedArray<int> _place = new(edgeLimit);
     private EdgeRole[] _roles = new EdgeRole[Capacity.For(edgeLimit)];
 
     /// <summary>The critical edges. The newest are at or near the end.</summary>

@@ -7,7 +7,7 @@ namespace MorseDaemon.Topology;
 internal sealed class EditSites(CellComplex complex)
 {
     private readonly ParityUnion _sites = new();
-    private readonly PagedArray<int> _memberOf = new();
+    private readonly PagedArray<int> _memberOf = new(complex.VertexLimit);
 
     public int Of(Vertex touched) => _sites.Find(_memberOf[touched]).Root;
 

@@ -13,13 +13,13 @@ namespace MorseDaemon.Topology;
 /// nodes of a label and all groups with a lane in it are one piece. So the cost is the detour round each site, or
 /// else the size of what really split off or merged in.
 /// </remarks>
-internal sealed class PieceSearch<TGraph>(TGraph graph)
+internal sealed class PieceSearch<TGraph>(TGraph graph, int nodes)
     where TGraph : struct, ILabelledGraph
 {
     private const int LongestTurn = 1024;
 
     /// <summary>One more than each visited node's index among the visits.</summary>
-    private readonly PagedArray<int> _visitOf = new();
+    private readonly PagedArray<int> _visitOf = new(nodes);
     private readonly List<Visit> _visits = [];
     private readonly List<Lane> _lanes = [];
     private readonly List<int> _lanesInGroup = [];

@@ -15,7 +15,7 @@ internal sealed class Rims
 
     private readonly CellComplex _complex;
     private readonly SheetTable _sheets;
-    private readonly PagedArray<int> _labelOf = new();
+    private readonly PagedArray<int> _labelOf;
     private readonly SlotPool _labels = new(1);
     private readonly List<int> _groupLabels = [];
     private Rim[] _rims = new Rim[4];
@@ -24,12 +24,13 @@ internal sealed class Rims
     {
         _complex = complex;
         _sheets = sheets;
+        _labelOf = new(complex.SideLimit);
     }
 
     /// <summary>The rims that have an edge of degree 1.</summary>
     public int Holes { get; private set; }
 
-    private PieceSearch<RimGraph> Search => field ??= new(new RimGraph(_complex, _labelOf));
+    private PieceSearch<RimGraph> Search => field ??= new(new RimGraph(_complex, _labelOf), _complex.SideLimit);
 
     /// <summary>One side of each hole.</summary>
     public IEnumerable<Side> HoleLeads() =>

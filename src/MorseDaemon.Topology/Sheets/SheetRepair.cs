@@ -20,7 +20,7 @@ internal sealed class SheetRepair(
     private bool? _oddCyclesSurvive;
 
     /// <summary>The search of the edit under way, whose paths the gradient follows to mend its trees.</summary>
-    public PieceSearch<JoinGraph> Search { get; } = new(new JoinGraph(complex, sheets));
+    public PieceSearch<JoinGraph> Search { get; } = new(new JoinGraph(complex, sheets), complex.FaceLimit);
 
     private Shortcuts Shortcuts => field ??= new(complex, sheets, trees, Search);
 

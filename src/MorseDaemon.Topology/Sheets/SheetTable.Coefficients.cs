@@ -10,7 +10,7 @@ internal readonly record struct EntryChange(int Label, Edge Edge, int Added);
 internal sealed partial class SheetTable
 {
     private readonly Dictionary<Side, int> _largeCoefficients = [];
-    private readonly ListLinks _boundingFaces = new();
+    private readonly ListLinks _boundingFaces = new(complex.FaceLimit);
     private readonly List<EntryChange> _entryChanges = [];
 
     /// <summary>Those of the edit under way, in no order. They may cancel each other.</summary>

@@ -10,7 +10,7 @@ namespace MorseDaemon.Topology;
 internal sealed partial class SheetTable(CellComplex complex)
 {
     private readonly SlotPool _labels = new(1);
-    private readonly ListLinks _freeSides = new();
+    private readonly ListLinks _freeSides = new(complex.SideLimit);
     private readonly PagedArray<int> _seamSides = new();
     private readonly List<SheetChange> _changes = [];
 

@@ -4,9 +4,9 @@ namespace MorseDaemon.Topology;
 /// The links of doubly linked lists of slots, in which a slot is in one list at most. The caller keeps each list's
 /// head, which is -1 when it is empty.
 /// </summary>
-internal sealed class ListLinks
+internal sealed class ListLinks(int slots)
 {
-    private readonly PagedArray<(int Previous, int Next)> _links = new();
+    private readonly PagedArray<(int Previous, int Next)> _links = new(slots);
 
     public int Next(int slot) => _links[slot].Next;
 

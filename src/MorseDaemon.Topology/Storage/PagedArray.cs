@@ -8,7 +8,11 @@ namespace MorseDaemon.Topology;
 /// <remarks>
 /// Pages are small, since the defects of a scan are scattered. They are cut from larger chunks, to spare the collector.
 /// </remarks>
-public sealed class PagedArray<T>
+/// <param name="expected">
+/// About how many entries it spans. The first write makes a table of pages for those, so that an edit which runs across
+/// the mesh does not grow that step by step.
+/// </param>
+public sealed class PagedArray<T>(int expected = 0)
     where T : struct
 {
     private const int PageBits = 4;
@@ -85,6 +89,11 @@ public sealed class PagedArray<T>
     private int AddPage(int page)
     {
         int start = _lastStart += PageMask + 1;
+        if (_starts.Length == 0)
+        {
+            _starts = new int[Capacity.For(expected >> PageBits)];
+        }
+
         Capacity.Ensure(ref _starts, page + 1);
         Capacity.Ensure(ref _chunks, (start >> ChunkBits) + 1);
         _chunks[start >> ChunkBits] ??= new T[ChunkMask + 1];
