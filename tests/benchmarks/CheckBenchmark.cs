@@ -21,8 +21,9 @@ internal static class CheckBenchmark
         foreach (var (extension, geometry, speed, memory) in cases)
         {
             string file = MeshWriters.Write(mesh, extension);
-            var ours = await CheckAsync(mesh, file, geometry);
-            var theirs = await MeasureAsync(Tools.Cgal, geometry ? "solid" : "file", file);
+            var runs = await InTurnAsync(11, Check(file, geometry), [Tools.Cgal, geometry ? "solid" : "file", file]);
+            var (ours, theirs) = (runs[0], runs[1]);
+            RequireTorus(ours, mesh, file);
             Peers.TimeOf(theirs.Output, geometry ? $"{expected} 1" : expected, "CGAL");
             Table.Row(
                 geometry ? $"{extension}, with geometry" : extension,
@@ -45,7 +46,8 @@ internal static class CheckBenchmark
             foreach (var mesh in meshes)
             {
                 string file = MeshWriters.Write(mesh, extension);
-                runs.Add(await CheckAsync(mesh, file, geometry: false));
+                runs.Add(await MeasureAsync(Check(file, geometry: false)));
+                RequireTorus(runs[^1], mesh, file);
                 File.Delete(file);
             }
 
@@ -59,35 +61,42 @@ internal static class CheckBenchmark
         }
     }
 
-    private static async Task<Run> CheckAsync(Mesh torus, string file, bool geometry)
+    /// <summary>The median of five runs.</summary>
+    public static async Task<Run> MeasureAsync(params string[] command) => (await InTurnAsync(5, command))[0];
+
+    private static string[] Check(string file, bool geometry)
     {
         string[] flags = geometry ? ["--expect", "solid"] : ["--no-geometry"];
-        var run = await MeasureAsync([Tools.Morsed, "check", "--json", .. flags, file]);
-        var answer = JsonNode.Parse(run.Output)!;
-        Table.Agree($"{torus.FaceSizes.Length} [1,2,1]", $"{answer["faces"]} {answer["betti"]!.ToJsonString()}", file);
-        return run;
+        return [Tools.Morsed, "check", "--json", .. flags, file];
     }
 
-    /// <summary>The median of five runs.</summary>
-    public static async Task<Run> MeasureAsync(params string[] command)
+    private static void RequireTorus(Run check, Mesh torus, string file)
     {
-        string usage = Tools.ScratchFile("usage.txt"),
-            output = "";
-        var times = new List<double>();
-        for (int run = 0; run < 5; run++)
+        var answer = JsonNode.Parse(check.Output)!;
+        Table.Agree($"{torus.FaceSizes.Length} [1,2,1]", $"{answer["faces"]} {answer["betti"]!.ToJsonString()}", file);
+    }
+
+    /// <summary>The median run of each command. They take turns, so that all meet the same machine.</summary>
+    private static async Task<Run[]> InTurnAsync(int rounds, params string[][] commands)
+    {
+        var runs = Array.ConvertAll(commands, _ => new List<Run>());
+        for (int turn = 0; turn < rounds * commands.Length; turn++)
         {
-            times.Add(
-                await Timing.OfAsync(async () =>
-                    output = await Tools.RunAsync("/usr/bin/time", ["-q", "-f", "%M", "-o", usage, .. command])
-                )
-            );
+            runs[turn % commands.Length].Add(await OnceAsync(commands[turn % commands.Length]));
         }
 
-        return new(
-            times.Median(),
-            double.Parse(await File.ReadAllTextAsync(usage), CultureInfo.InvariantCulture) * 1024 / 1e6,
-            output
+        return Array.ConvertAll(runs, each => each.OrderBy(run => run.Time).ElementAt(rounds / 2));
+    }
+
+    private static async Task<Run> OnceAsync(string[] command)
+    {
+        string usage = Tools.ScratchFile("usage.txt");
+        string output = "";
+        double time = await Timing.OfAsync(async () =>
+            output = await Tools.RunAsync("/usr/bin/time", ["-q", "-f", "%M", "-o", usage, .. command])
         );
+        double kibibytes = double.Parse(await File.ReadAllTextAsync(usage), CultureInfo.InvariantCulture);
+        return new(time, kibibytes * 1024 / 1e6, output);
     }
 
     public sealed record Run(double Time, double Megabytes, string Output);

@@ -26,18 +26,16 @@ internal static class PeerBenchmark
             var mesh = specimen.Make();
             var summary = new Document(mesh).Latest.Summary;
             int runs = summary.Faces > 2_000_000 ? 5 : 15;
-            double ours = Timing.MedianOf(runs, () => _ = new Document(mesh));
+            string file = MeshWriters.Write(mesh, "ply");
+            string betti = $"{summary.Betti.D0} {summary.Betti.D1} {summary.Betti.D2}";
+            var (ours, cgal) = await InTurnWithCgalAsync(mesh, file, summary, runs);
             double editable = Timing.MedianOf(runs, () => Specimens.Open(mesh));
-            string file = MeshWriters.Write(mesh, "ply"),
-                betti = $"{summary.Betti.D0} {summary.Betti.D1} {summary.Betti.D2}";
             Table.Row(
                 specimen.Name,
                 (double)summary.Faces,
                 ours,
                 editable,
-                Peers.CgalCanHold(summary)
-                    ? Table.AtLeast((await Peers.CgalAsync(file, summary)).Median() / ours, specimen.CgalTarget)
-                    : "cannot hold it",
+                cgal is { } theirs ? Table.AtLeast(theirs / ours, specimen.CgalTarget) : "cannot hold it",
                 specimen.Gudhi
                     ? Table.AtLeast(await Peers.HomologyAsync("gudhi", mesh, betti) / ours, specimen.GudhiTarget)
                     : NotRun,
@@ -45,6 +43,25 @@ internal static class PeerBenchmark
             );
             File.Delete(file);
         }
+    }
+
+    /// <summary>Medians. The two take turns, so that both meet the same machine.</summary>
+    private static async Task<(double Ours, double? Cgal)> InTurnWithCgalAsync(
+        Mesh mesh,
+        string file,
+        Summary summary,
+        int runs
+    )
+    {
+        const int Rounds = 5;
+        var (ours, cgal) = (new List<double>(), new List<double>());
+        for (int round = 0; round < Rounds; round++)
+        {
+            ours.AddRange(Timing.Runs(runs / Rounds, () => _ = new Document(mesh)));
+            cgal.AddRange(await Peers.CgalAsync(file, summary, Peers.CgalCanHold(summary) ? 1 : 0));
+        }
+
+        return (ours.Median(), cgal.Count > 0 ? cgal.Median() : null);
     }
 
     private sealed record Case(

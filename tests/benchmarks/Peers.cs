@@ -8,11 +8,10 @@ internal static class Peers
 {
     public static bool CgalCanHold(Summary summary) => summary.EdgeManifold && summary.Torsion.Count == 0;
 
-    /// <summary>Five runs.</summary>
-    public static async Task<List<double>> CgalAsync(string file, Summary summary)
+    public static async Task<List<double>> CgalAsync(string file, Summary summary, int runs = 5)
     {
         var times = new List<double>();
-        for (int run = 0; run < 5; run++)
+        for (int run = 0; run < runs; run++)
         {
             times.Add(TimeOf(await Tools.RunAsync(Tools.Cgal, "arrays", file), CgalAnswer(summary), "CGAL"));
         }
