@@ -82,11 +82,13 @@ public sealed partial class CellComplex
             var latestEdgeTo = _scratch[part];
             latestEdgeTo.AsSpan().Fill(-1);
             var (sorted, sides, arcs) = (_sides.Sorted, _complex._sides, _complex._arcs);
+            var (edges, states) = (_complex._edges, _complex._edgeState);
+            var ends = _sides.Ends.AsSpan(0, _firstVertex[part + 1]);
             int nextEdge = _firstEdge[part];
-            for (int low = _firstVertex[part], at = StartOf(low); low < _firstVertex[part + 1]; low++)
+            for (int low = _firstVertex[part], at = StartOf(low); low < ends.Length; low++)
             {
                 int firstEdge = nextEdge;
-                for (int end = _sides.Ends[low]; at < end; at++)
+                for (int end = ends[low]; at < end; at++)
                 {
                     if ((uint)(at + Ahead) < (uint)sorted.Length)
                     {
@@ -110,8 +112,8 @@ public sealed partial class CellComplex
                     int made = edge = nextEdge++;
                     record.Arc = (2 * made) + (far & 1);
                     record.Radial = side;
-                    _complex._edges[made] = new(side, 1);
-                    _complex._edgeState[made] = CellState.Live | (CellState)((far & 1) * (int)CellState.OddAgainst);
+                    edges[made] = new(side, 1);
+                    states[made] = CellState.Live | (CellState)((far & 1) * (int)CellState.OddAgainst);
                     arcs[(2 * made) + 1].Tail = far >> 1;
                     arcs[2 * made] = new(low, made == firstEdge ? -1 : 2 * (made - 1));
                 }

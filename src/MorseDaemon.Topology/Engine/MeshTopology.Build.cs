@@ -8,11 +8,11 @@ public sealed partial class MeshTopology
         int size = Complex.FaceCount;
         var expansion = new Expansion(Complex, _sheets, _roles);
         Cores.ForEach(size, expansion.Runs, expansion.Span);
-        expansion.Finish(anchors);
-        _faceFlow.Build();
+        expansion.JoinRuns();
         cancellation.ThrowIfCancellationRequested();
 
-        // Both jobs need the coefficients, and the first to get so far counts them.
+        // Both jobs need these, and the first to get so far makes them.
+        var gated = new Lazy<FaceFlow>(FindSheetsAndGates);
         var coefficients = new Lazy<SheetBoundaries>(_boundaries.Build);
         Cores.Both(size, FindRimsAndFans, FindHomology);
         foreach (var side in expansion.Seams)
@@ -23,8 +23,16 @@ public sealed partial class MeshTopology
 
         _sheets.EndBuild();
 
+        FaceFlow FindSheetsAndGates()
+        {
+            expansion.FormSheets(anchors);
+            _faceFlow.Build();
+            return _faceFlow;
+        }
+
         void FindRimsAndFans()
         {
+            _ = gated.Value;
             _ = coefficients.Value;
             _rims.Build(_fans);
             _fans.MarkClosedFans();
@@ -32,7 +40,14 @@ public sealed partial class MeshTopology
 
         void FindHomology()
         {
+            // The frame is what the joins and gates leave, and only a rim can have a gate.
+            if (expansion.HasRim)
+            {
+                _ = gated.Value;
+            }
+
             _vertexFlow.Build();
+            _ = gated.Value;
             _ = coefficients.Value;
             _homology.Build(solved, cancellation);
         }

@@ -15,8 +15,10 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
 {
     private const int FacesInRun = 1 << 15;
 
-    /// <summary>How many sides ahead a twin is prefetched, and how many joins ahead a face's entry.</summary>
-    private const int SidesAhead = 48;
+    /// <summary>The sides of this many faces are still in the cache when they are joined.</summary>
+    private const int FacesInBatch = 512;
+
+    /// <summary>How many joins ahead a twin, or a face's entry, is prefetched.</summary>
     private const int JoinsAhead = 16;
 
     /// <summary>
@@ -26,6 +28,9 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     private readonly Run[] _runs = new Run[(complex.FaceLimit + FacesInRun - 1) / FacesInRun];
 
     public int Runs => _runs.Length;
+
+    /// <summary>Whether any side is on a rim. Known once every run is spanned.</summary>
+    public bool HasRim => Array.Exists(_runs, run => run.HasRim);
 
     /// <summary>One side of each edge that closes a loop which reverses orientation.</summary>
     public List<Side> Seams { get; } = [];
@@ -44,26 +49,16 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
             up[face] = 2 * face;
         }
 
-        for (var face = new Face(first); face < end; face = new(face + 1))
+        var later = new Side[4 * FacesInBatch];
+        for (int batch = first; batch < end; batch += FacesInBatch)
         {
-            if (!complex.IsCell(face))
-            {
-                continue;
-            }
-
-            // Only where most neighbours are far apart is there anything to wait for.
-            foreach (var side in 2 * run.Outwards.Count > face - first ? complex.Sides(face) : default)
-            {
-                complex.PrefetchRadial(side + SidesAhead);
-            }
-
-            SpanFace(face, run, first);
+            int count = MarkSides(batch, Math.Min(end, batch + FacesInBatch), run, ref later);
+            JoinWithin(run, first, later.AsSpan(0, count));
         }
     }
 
-    /// <summary>Joins the runs, and puts each face into its sheet.</summary>
-    /// <param name="anchors">Faces that are to be the anchors of their sheets.</param>
-    public void Finish(IEnumerable<Face> anchors)
+    /// <summary>Makes the joins between runs, which are the last roles that it gives to edges.</summary>
+    public void JoinRuns()
     {
         foreach (var run in _runs)
         {
@@ -72,6 +67,12 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
         }
 
         sheets.Reserve(complex.FaceCount - roles.CountOnly(EdgeRole.Join));
+    }
+
+    /// <summary>Puts each face into its sheet.</summary>
+    /// <param name="anchors">Faces that are to be the anchors of their sheets.</param>
+    public void FormSheets(IEnumerable<Face> anchors)
+    {
         if (anchors.Any())
         {
             AddSheetsOf(anchors);
@@ -105,74 +106,93 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
         return link ^ odd;
     }
 
-    /// <summary>
-    /// Takes what two roots make of one face's orientation, and returns what the root that stays does.
-    /// </summary>
+    /// <summary>Takes what two roots make of the orientation of the side's face.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Unite(int[] up, int own, int other, Side side, Run run)
+    private void Unite(int[] up, int own, int other, Side side, Run run)
     {
         if ((own ^ other) > 1)
         {
             roles.Add(complex.EdgeOf(side), EdgeRole.Join);
-            if (other < own)
-            {
-                up[own >> 1] = other ^ (own & 1);
-                return other;
-            }
-
-            up[other >> 1] = own ^ (other & 1);
+            var (later, earlier) = (Math.Max(own, other), Math.Min(own, other));
+            up[later >> 1] = earlier ^ (later & 1);
         }
         else if (own != other)
         {
             run.Seams.Add(side);
         }
-
-        return own;
     }
 
-    /// <summary>Makes the joins of a face to sides that come before its own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SpanFace(Face face, Run run, int firstOfRun)
+    /// <summary>Also lists the sides that come after their twins, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int MarkSides(int first, int end, Run run, ref Side[] later)
     {
-        var (cells, up) = (complex, _up);
+        var cells = complex;
         var records = cells.SideRecords;
-        int own = Find(up, face);
-        int side = cells.FirstSide(face);
-        int last = side + cells.Length(face) - 1;
-        bool afterEarlier = records[last].Radial <= last && cells.HasTwoSides(records[last].Arc);
-        for (; side <= last; side++)
+        var marks = sheets.Uncounted;
+        int count = 0;
+        for (var face = new Face(first); face < end; face = new(face + 1))
         {
-            int arc = records[side].Arc;
-            int twin = records[side].Radial;
-            if (!cells.HasTwoSides(arc))
+            if (!cells.IsCell(face))
             {
-                run.HasRim = true;
-                sheets.SetUncounted(new(side), twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
-                afterEarlier = false;
                 continue;
             }
 
-            if (twin > last)
+            int side = cells.FirstSide(face);
+            int last = side + cells.Length(face) - 1;
+            Capacity.Ensure(ref later, count + last - side + 1);
+            var listed = later;
+            int afterEarlier = cells.HasTwoSides(records[last].Arc) ? (records[last].Radial - last - 1) >>> 31 : 0;
+            for (; side <= last; side++)
             {
-                afterEarlier = false;
-                continue;
-            }
+                int twin = records[side].Radial;
+                if (!cells.HasTwoSides(records[side].Arc))
+                {
+                    run.HasRim = true;
+                    marks[side] = twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim;
+                    afterEarlier = 0;
+                    continue;
+                }
 
-            if (afterEarlier)
-            {
-                sheets.SetUncounted(new(side), SideMarks.LeadsFan);
+                // No branch on which twin comes first: in a mesh in no order it cannot be predicted.
+                int earlier = (twin - last - 1) >>> 31;
+                marks[side] = (SideMarks)((earlier & afterEarlier) * (int)SideMarks.LeadsFan);
+                afterEarlier = earlier;
+                listed[count] = new(side);
+                count += (twin - side) >>> 31;
             }
+        }
 
-            afterEarlier = true;
-            int other = records[twin].Face;
-            int odd = records[twin].Arc == arc ? 1 : 0;
-            if ((uint)(other - firstOfRun) >= FacesInRun)
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void JoinWithin(Run run, int first, ReadOnlySpan<Side> sides)
+    {
+        var up = _up;
+        var records = complex.SideRecords;
+
+        // Where many joins leave the run, the mesh is in no order, and the twins are not in the cache.
+        int facesDone = sides.IsEmpty ? 0 : records[sides[0]].Face - first;
+        if (2 * run.Outwards.Count > facesDone)
+        {
+            foreach (var side in sides)
             {
-                run.Outwards.Add(new(new(side), face, (2 * other) + odd));
+                Bulk.Prefetch(records, records[side].Radial);
             }
-            else if (twin < side)
+        }
+
+        foreach (var side in sides)
+        {
+            ref var own = ref records[side];
+            ref var twin = ref records[own.Radial];
+            int odd = ~(own.Arc ^ twin.Arc) & 1;
+            if ((uint)(twin.Face - first) < FacesInRun)
             {
-                own = Unite(up, own, Find(up, other) ^ odd, new(side), run);
+                Unite(up, Find(up, own.Face), Find(up, twin.Face) ^ odd, side, run);
+            }
+            else
+            {
+                run.Outwards.Add(new(side, new(own.Face), (2 * twin.Face) + odd));
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace MorseDaemon.Topology;
@@ -21,22 +23,7 @@ internal sealed class ClosedFans(CellComplex complex, SheetTable sheets)
     /// <param name="counts">For each vertex, its fans so far, counted no further than 2.</param>
     public void Find(byte[] counts)
     {
-        var seen = new bool[complex.VertexLimit];
-        var doubtful = new List<Side>();
-        for (var peak = sheets.LastPeakBefore(complex.SideLimit); peak.Exists; peak = sheets.LastPeakBefore(peak))
-        {
-            var vertex = complex.Tail(peak);
-            if (seen[vertex])
-            {
-                doubtful.Add(peak);
-            }
-            else
-            {
-                seen[vertex] = true;
-                Count(peak, ref counts[vertex]);
-            }
-        }
-
+        var doubtful = CountLastPeaks(counts);
         Cores.ForRuns(doubtful.Count, Cores.Run, (first, end) =>
         {
             var walks = new Walk[WalksAtOnce];
@@ -54,6 +41,34 @@ internal sealed class ClosedFans(CellComplex complex, SheetTable sheets)
         }
     }
 
+    /// <summary>Returns the other peaks.</summary>
+    private List<Side> CountLastPeaks(byte[] counts)
+    {
+        const int Step = SheetTable.PeaksAtOnce;
+        var seen = new bool[complex.VertexLimit];
+        var doubtful = new List<Side>();
+        for (int first = complex.SideLimit / Step * Step; first >= 0; first -= Step)
+        {
+            for (uint peaks = sheets.PeaksFrom(first); peaks != 0; peaks ^= 1u << BitOperations.Log2(peaks))
+            {
+                var peak = new Side(first + BitOperations.Log2(peaks));
+                var vertex = complex.Tail(peak);
+                if (seen[vertex])
+                {
+                    doubtful.Add(peak);
+                }
+                else
+                {
+                    seen[vertex] = true;
+                    Count(peak, ref counts[vertex]);
+                }
+            }
+        }
+
+        return doubtful;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Count(Side lead, ref byte fans)
     {
         fans = (byte)(fans == 0 ? 1 : 2);

@@ -1,12 +1,15 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MorseDaemon.Topology;
 
 // The first analysis. Its cores write marks without counting them, since the sheets are not known yet, and count later.
 internal sealed partial class SheetTable
 {
+    public const int PeaksAtOnce = 32;
+
     private static readonly SearchValues<byte> Unwalked = SearchValues.Create([
         (byte)SideMarks.Rim,
         (byte)(SideMarks.Rim | SideMarks.Free),
@@ -17,6 +20,9 @@ internal sealed partial class SheetTable
 
     /// <summary>An entry for each face, which must end as twice its label, plus 1 if it is flipped.</summary>
     public int[] Membership => _membership;
+
+    /// <summary>For a pass that sets the marks of every side.</summary>
+    public SideMarks[] Uncounted => _marks;
 
     /// <summary>By label, for the counting of faces. It stays good while only the reserved sheets are added.</summary>
     public Span<Sheet> Reserved => _sheets;
@@ -51,10 +57,28 @@ internal sealed partial class SheetTable
         return skipped < 0 ? Side.None : new(from + skipped);
     }
 
-    /// <summary>The last side below this slot whose only mark is <see cref="SideMarks.LeadsFan"/>, or none.</summary>
+    /// <summary>
+    /// A bit for each of <see cref="PeaksAtOnce"/> sides from this slot on, which is set if the side's only mark is
+    /// <see cref="SideMarks.LeadsFan"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Side LastPeakBefore(int end) =>
-        new(MemoryMarshal.AsBytes(_marks.AsSpan(0, end)).LastIndexOf((byte)SideMarks.LeadsFan));
+    public uint PeaksFrom(int first)
+    {
+        var marks = MemoryMarshal.AsBytes(_marks.AsSpan(first));
+        if (marks.Length >= PeaksAtOnce)
+        {
+            var peak = Vector256.Create((byte)SideMarks.LeadsFan);
+            return Vector256.Equals(Vector256.Create<byte>(marks), peak).ExtractMostSignificantBits();
+        }
+
+        uint peaks = 0;
+        for (int i = 0; i < marks.Length; i++)
+        {
+            peaks |= marks[i] == (byte)SideMarks.LeadsFan ? 1u << i : 0;
+        }
+
+        return peaks;
+    }
 
     /// <summary>Puts each face that was given coefficients by <see cref="SetUnlisted"/> on its sheet's list.</summary>
     public void ListBoundingFaces()
