@@ -20,8 +20,11 @@ internal sealed partial class Scene
         _topology = topology;
         Shells = new(topology);
         Stars? stars = null;
-        Index = new(surface, effort, store => stars = new(surface, store));
-        Shells.Build(surface, Index.Store, Index.Frame);
+        Index = new(surface, effort, (store, frame) =>
+        {
+            stars = new(surface, store);
+            Shells.Build(surface, store, frame);
+        });
         _neighbours = new(Index);
         _enclosure = new(topology, Index, Shells);
         _sums = new(surface, Index.Store, Index.Frame, AddToSheet);

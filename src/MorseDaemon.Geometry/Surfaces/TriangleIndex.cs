@@ -13,21 +13,16 @@ internal sealed class TriangleIndex
     private readonly ExactSum _areaSince = new();
     private Dyadic _firstArea;
 
-    /// <param name="alongside">Work that needs the triangles but not the tree, and runs while they are sorted.</param>
-    public TriangleIndex(Surface surface, Effort effort, Action<TriangleStore> alongside)
+    /// <param name="alongside">Work that needs the triangles but not the tree, and runs while that is made.</param>
+    public TriangleIndex(Surface surface, Effort effort, Action<TriangleStore, Frame> alongside)
     {
         Store = new(surface);
         Frame = Frame.Round(surface.Complex, surface.Positions);
         _cutter = new(surface, Store);
         var (items, centres) = CutAll(surface, effort);
-        int[] order = [];
-        Cores.Both(Count, () => order = MortonOrder.Of(centres, Count), () => alongside(Store));
-        effort.Cancellation.ThrowIfCancellationRequested();
-        Tree = new(
-            Count,
-            place => EntryOf(items[order[place]], surface.Positions),
-            (item, leaf) => Store.LeafOf(item) = leaf
-        );
+        BoxTree? tree = null;
+        Cores.Both(Count, () => tree = Pack(items, centres, surface.Positions, effort), () => alongside(Store, Frame));
+        Tree = tree!;
     }
 
     public TriangleStore Store { get; }
@@ -74,6 +69,16 @@ internal sealed class TriangleIndex
         }
     }
 
+    private BoxTree Pack(int[] items, Vector3[] centres, Positions positions, Effort effort)
+    {
+        int[] order = MortonOrder.Of(centres, Count);
+        effort.Cancellation.ThrowIfCancellationRequested();
+        return new(Count, place => EntryOf(items[order[place]], positions), NoteLeaf);
+    }
+
+    /// <summary>The tree keeps it. As a lambda it would keep the arrays that the tree was packed from, too.</summary>
+    private void NoteLeaf(int item, int leaf) => Store.LeafOf(item) = leaf;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int, Bounds) EntryOf(int item, Positions positions)
     {
@@ -86,10 +91,16 @@ internal sealed class TriangleIndex
         var complex = surface.Complex;
         int runs = (complex.FaceLimit / Cores.Run) + 1;
         var starts = new int[runs + 1];
-        for (var face = new Face(0); face < complex.FaceLimit; face = new(face + 1))
+        Cores.ForRuns(complex.FaceLimit, Cores.Run, (first, end) =>
         {
-            starts[(face / Cores.Run) + 1] += complex.IsLive(face) ? Store.PlacesOf(face) : 0;
-        }
+            int places = 0;
+            for (var face = new Face(first); face < end; face = new(face + 1))
+            {
+                places += complex.IsLive(face) ? Store.PlacesOf(face) : 0;
+            }
+
+            starts[(first / Cores.Run) + 1] = places;
+        });
 
         for (int run = 0; run < runs; run++)
         {
