@@ -24,12 +24,12 @@ internal static class ScaleBenchmark
         {
             var (small, large) = (make(triangles / 10), make(triangles));
             double bytes = BytesForTriangle(large);
-            double? cgal = await CgalGrowthAsync(small, large);
+            var (ours, cgal) = await GrowthAsync(small, large);
             Table.Row(
                 name,
                 (double)triangles,
                 Table.AtMost(bytes, 150),
-                Table.AtMost(10 * Slowdown(small, large), Math.Round(1.25 * cgal ?? 20, 1)),
+                Table.AtMost(ours, Math.Round(1.25 * cgal ?? 20, 1)),
                 cgal ?? (object)"cannot hold it",
                 Table.AtMost(10 * bytes / BytesForTriangle(small), 11)
             );
@@ -37,42 +37,21 @@ internal static class ScaleBenchmark
     }
 
     /// <summary>
-    /// Growth beyond ten times is mostly that of waiting for memory, which the peer shares. Its fastest runs count too.
+    /// How much longer the large mesh takes than one a tenth of its size. Growth beyond ten times is mostly that of
+    /// waiting for memory, which CGAL shares. All take turns, so that they meet the same machine. The fastest runs
+    /// count, since a pause would weigh more on the small mesh and flatter the ratio.
     /// </summary>
-    private static async Task<double?> CgalGrowthAsync(Mesh small, Mesh large)
+    private static async Task<(double Ours, double? Cgal)> GrowthAsync(Mesh smallMesh, Mesh largeMesh)
     {
-        var times = new List<double>();
-        foreach (var mesh in new[] { small, large })
+        using var small = new Sample(smallMesh, "small");
+        using var large = new Sample(largeMesh, "large");
+        for (int round = 0; round < (largeMesh.FaceSizes.Length > 2_000_000 ? 5 : 15); round++)
         {
-            var summary = new Document(mesh).Latest.Summary;
-            if (!Peers.CgalCanHold(summary) || !mesh.VertexIds.IsEmpty)
-            {
-                return null;
-            }
-
-            string file = MeshWriters.Write(mesh, "ply");
-            times.Add((await Peers.CgalAsync(file, summary)).Min() / mesh.FaceSizes.Length);
-            File.Delete(file);
+            await large.RunAsync(1);
+            await small.RunAsync(3);
         }
 
-        return 10 * times[1] / times[0];
-    }
-
-    /// <summary>
-    /// The time for one triangle of the large mesh over that of the small. They take turns, so that both meet the same
-    /// machine and heap. The fastest runs count, since a pause would weigh more on the small mesh and flatter the
-    /// ratio.
-    /// </summary>
-    private static double Slowdown(Mesh small, Mesh large)
-    {
-        var rounds = Enumerable
-            .Range(0, large.FaceSizes.Length > 2_000_000 ? 5 : 15)
-            .Select(_ => (Large: Fastest(large, 1), Small: Fastest(small, 3)))
-            .ToList();
-        return rounds.Min(round => round.Large) / rounds.Min(round => round.Small);
-
-        static double Fastest(Mesh mesh, int runs) =>
-            Timing.Runs(runs, () => _ = new Document(mesh)).Min() / mesh.FaceSizes.Length;
+        return (10 * large.Ours / small.Ours, 10 * large.Cgal / small.Cgal);
     }
 
     private static double BytesForTriangle(Mesh mesh)
@@ -94,4 +73,47 @@ internal static class ScaleBenchmark
         };
 
     private static uint Sparse(int index) => (uint)index * 2654435761;
+
+    /// <summary>A mesh, and the least time that a triangle of it has taken so far.</summary>
+    private sealed class Sample : IDisposable
+    {
+        private readonly Mesh _mesh;
+        private readonly Summary _summary;
+        private readonly List<double> _ours = [];
+        private readonly List<double> _cgal = [];
+
+        /// <summary>Null if CGAL cannot hold the mesh.</summary>
+        private readonly string? _file;
+
+        public Sample(Mesh mesh, string name)
+        {
+            (_mesh, _summary) = (mesh, new Document(mesh).Latest.Summary);
+            if (Peers.CgalCanHold(_summary) && mesh.VertexIds.IsEmpty)
+            {
+                _file = Tools.ScratchFile($"{name}.ply");
+                File.Move(MeshWriters.Write(mesh, "ply"), _file, overwrite: true);
+            }
+        }
+
+        public double Ours => _ours.Min() / _mesh.FaceSizes.Length;
+
+        public double? Cgal => _file is null ? null : _cgal.Min() / _mesh.FaceSizes.Length;
+
+        public async Task RunAsync(int runs)
+        {
+            _ours.AddRange(Timing.Runs(runs, () => _ = new Document(_mesh)));
+            if (_file is not null)
+            {
+                _cgal.AddRange(await Peers.CgalAsync(_file, _summary, runs));
+            }
+        }
+
+        public void Dispose()
+        {
+            if (_file is not null)
+            {
+                File.Delete(_file);
+            }
+        }
+    }
 }
