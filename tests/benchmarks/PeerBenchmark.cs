@@ -58,7 +58,10 @@ internal static class PeerBenchmark
         for (int round = 0; round < Rounds; round++)
         {
             ours.AddRange(Timing.Runs(runs / Rounds, () => _ = new Document(mesh)));
-            cgal.AddRange(await Peers.CgalAsync(file, summary, Peers.CgalCanHold(summary) ? 1 : 0));
+            if (Peers.CgalCanHold(summary))
+            {
+                cgal.AddRange(await Peers.CgalAsync(file, summary, runs: 1));
+            }
         }
 
         return (ours.Median(), cgal.Count > 0 ? cgal.Median() : null);

@@ -18,7 +18,7 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     /// <summary>The sides of this many faces are still in the cache when they are joined.</summary>
     private const int FacesInBatch = 512;
 
-    /// <summary>How many joins ahead a twin, or a face's entry, is prefetched.</summary>
+    /// <summary>How many joins ahead a face's entry is prefetched.</summary>
     private const int JoinsAhead = 16;
 
     /// <summary>
@@ -126,9 +126,8 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int MarkSides(int first, int end, Run run, ref Side[] later)
     {
-        var cells = complex;
+        var (cells, table) = (complex, sheets);
         var records = cells.SideRecords;
-        var marks = sheets.Uncounted;
         int count = 0;
         for (var face = new Face(first); face < end; face = new(face + 1))
         {
@@ -148,14 +147,14 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
                 if (!cells.HasTwoSides(records[side].Arc))
                 {
                     run.HasRim = true;
-                    marks[side] = twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim;
+                    table.SetUncounted(new(side), twin == side ? SideMarks.Rim | SideMarks.Free : SideMarks.Rim);
                     afterEarlier = 0;
                     continue;
                 }
 
                 // No branch on which twin comes first: in a mesh in no order it cannot be predicted.
                 int earlier = (twin - last - 1) >>> 31;
-                marks[side] = (SideMarks)((earlier & afterEarlier) * (int)SideMarks.LeadsFan);
+                table.SetUncounted(new(side), (SideMarks)((earlier & afterEarlier) * (int)SideMarks.LeadsFan));
                 afterEarlier = earlier;
                 listed[count] = new(side);
                 count += (twin - side) >>> 31;
@@ -177,7 +176,7 @@ internal sealed class Expansion(CellComplex complex, SheetTable sheets, EdgeRole
         {
             foreach (var side in sides)
             {
-                Bulk.Prefetch(records, records[side].Radial);
+                complex.PrefetchRadial(side);
             }
         }
 

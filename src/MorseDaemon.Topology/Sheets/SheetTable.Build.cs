@@ -21,9 +21,6 @@ internal sealed partial class SheetTable
     /// <summary>An entry for each face, which must end as twice its label, plus 1 if it is flipped.</summary>
     public int[] Membership => _membership;
 
-    /// <summary>For a pass that sets the marks of every side.</summary>
-    public SideMarks[] Uncounted => _marks;
-
     /// <summary>By label, for the counting of faces. It stays good while only the reserved sheets are added.</summary>
     public Span<Sheet> Reserved => _sheets;
 
