@@ -1,89 +1,73 @@
 using System.Runtime.InteropServices;
-using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-/// <summary>Adds up drafts to the one edit that leads from a mesh to what they made of it.</summary>
-internal sealed class Difference(LiveMesh before, LiveMesh after, List<Draft> drafts)
+/// <summary>Writes a change as the one edit that leads from a mesh to what was made of it, with its account.</summary>
+internal sealed class Difference(LiveMesh before, Change change)
 {
-    public QuickFix ToFix(string title, int mended, int left)
+    private readonly LiveMesh _after = change.Mesh;
+    private readonly List<Draft> _drafts = change.Deeds.ConvertAll(deed => deed.Draft);
+
+    public QuickFix ToFix(string title, int mended, int left, double? volumeBefore, double? volumeAfter)
     {
-        var edits = drafts.ConvertAll(draft => draft.Edit);
-        uint[] faces =
-        [
-            .. edits
-                .SelectMany(edit => edit.RemoveFaces.Concat(edit.AddFaces.Select(face => face.Id)))
-                .Distinct()
-                .Where(FaceDiffers),
-        ];
-        EdgeId[] edges =
-        [
-            .. edits.SelectMany(edit => edit.RemoveEdges.Concat(edit.AddEdges)).Select(edge => edge.Sorted).Distinct(),
-        ];
-        uint[] vertices =
-        [
-            .. edits
-                .SelectMany(edit =>
-                    edit.RemoveVertices.Concat(edit.AddVertices.Concat(edit.MoveVertices).Select(vertex => vertex.Id))
-                )
-                .Distinct(),
-        ];
-        var total = new Edit
-        {
-            RemoveFaces = [.. faces.Where(id => before.FindFace(id) is not null)],
-            RemoveEdges = [.. edges.Where(id => before.IsDeclared(id) && !after.IsDeclared(id))],
-            RemoveVertices = [.. vertices.Where(id => Has(before, id) && !Has(after, id))],
-            AddVertices = [.. vertices.Where(id => !Has(before, id) && Has(after, id)).Select(Placed)],
-            AddEdges = [.. edges.Where(id => !before.IsDeclared(id) && after.IsDeclared(id))],
-            AddFaces = [.. faces.Select(after.FindFace).OfType<Face>().Select(after.Written)],
-            MoveVertices =
-            [
-                .. vertices
-                    .Where(id => Has(before, id) && Has(after, id) && At(before, id) != At(after, id))
-                    .Select(Placed),
-            ],
-        };
+        var edit = ToEdit();
         var merges = Survivors();
-        return new(title, total, Roots(draft => draft.Copies, id => Has(after, id)), mended, left)
-        {
-            Width = WidthOf(total, merges),
-            FaceOrigins = Roots(draft => draft.FaceOrigins, id => after.FindFace(id) is not null),
-            Merges = merges,
-        };
+        bool hasAreas = change.Removed.Count + change.Patches.Count > 0 && before.IsMeasurable();
+        var account = new Account(
+            hasAreas ? change.Removed.Sum(face => Measures.AreaOf(change.OutlineBefore(face))) : 0,
+            hasAreas ? change.Patches.Sum(face => Measures.AreaOf(_after.OutlineOf(face))) : 0,
+            WidthOf(edit, merges),
+            volumeBefore,
+            volumeAfter
+        );
+        return new(
+            title,
+            edit,
+            edit.AddFaces.ToDictionary(face => face.Id, face => change.Faces[face.Id]),
+            edit.AddVertices.ToDictionary(vertex => vertex.Id, vertex => change.Vertices[vertex.Id]),
+            merges,
+            account,
+            mended,
+            left
+        );
     }
 
     private static bool Has(LiveMesh mesh, uint vertex) => mesh.FindVertex(vertex) is not null;
 
     private static Point? At(LiveMesh mesh, uint vertex) => mesh.PositionOf(mesh.FindVertex(vertex)!.Value);
 
-    private PlacedVertex Placed(uint vertex) => new(vertex, At(after, vertex));
-
-    private bool FaceDiffers(uint id) =>
-        before.FindFace(id) is not { } old
-        || after.FindFace(id) is not { } now
-        || !before.Written(old).Corners.Span.SequenceEqual(after.Written(now).Corners.Span);
-
-    /// <summary>Follows each new cell that is still there back to one of the first mesh.</summary>
-    private Dictionary<uint, uint> Roots(Func<Draft, List<(uint Id, uint Original)>> links, Func<uint, bool> stays)
+    private Edit ToEdit()
     {
-        var roots = new Dictionary<uint, uint>();
-        foreach (var (id, original) in drafts.SelectMany(links))
+        var named = _drafts.SelectMany(draft => draft.Edit.RemoveEdges.Concat(draft.Edit.AddEdges));
+        EdgeId[] edges = [.. named.Select(edge => edge.Sorted).Distinct()];
+        var written = change.Faces.Keys.Order().Select(id => _after.Written(_after.FindFace(id)!.Value));
+        var isAsBefore = written.ToLookup(face =>
+            change.OldFaces.TryGetValue(face.Id, out var old) && old.Span.SequenceEqual(face.Corners.Span)
+        );
+        var moved = change.OldPositions.Where(old => Has(_after, old.Key) && old.Value != At(_after, old.Key));
+        return new()
         {
-            roots[id] = roots.GetValueOrDefault(original, original);
-        }
-
-        return roots.Where(pair => stays(pair.Key)).ToDictionary();
+            RemoveFaces = [.. change.OldFaces.Keys.Except(isAsBefore[true].Select(face => face.Id))],
+            RemoveEdges = [.. edges.Where(id => before.IsDeclared(id) && !_after.IsDeclared(id))],
+            RemoveVertices = [.. change.OldPositions.Keys.Where(id => !Has(_after, id))],
+            AddVertices = [.. change.Vertices.Keys.Where(id => Has(_after, id)).Select(Placed)],
+            AddEdges = [.. edges.Where(id => !before.IsDeclared(id) && _after.IsDeclared(id))],
+            AddFaces = [.. isAsBefore[false]],
+            MoveVertices = [.. moved.Select(old => Placed(old.Key))],
+        };
     }
+
+    private PlacedVertex Placed(uint vertex) => new(vertex, At(_after, vertex));
 
     private Dictionary<uint, uint> Survivors()
     {
         var survivors = new Dictionary<uint, uint>();
-        foreach (var (id, into) in drafts.SelectMany(draft => draft.Merges).Reverse())
+        foreach (var (id, into) in _drafts.SelectMany(draft => draft.Merges).Reverse())
         {
             survivors[id] = survivors.GetValueOrDefault(into, into);
         }
 
-        return survivors.Where(pair => Has(before, pair.Key) && Has(after, pair.Value)).ToDictionary();
+        return survivors.Where(pair => Has(before, pair.Key) && Has(_after, pair.Value)).ToDictionary();
     }
 
     /// <summary>
@@ -93,14 +77,13 @@ internal sealed class Difference(LiveMesh before, LiveMesh after, List<Draft> dr
     private double WidthOf(Edit total, Dictionary<uint, uint> merges)
     {
         var starts = new Dictionary<uint, List<Point?>>();
-        foreach (var draft in drafts)
+        foreach (var draft in _drafts)
         {
             draft.Merges.ForEach(merge => StartsOf(merge.Into).AddRange(StartsOf(merge.Id)));
-            draft.Edit.AddVertices.ForEach(vertex => starts[vertex.Id] = [vertex.Position]);
-            draft
-                .Copies.Where(copy => !draft.Invented.Contains(copy.Id))
-                .ToList()
-                .ForEach(copy => starts[copy.Id] = [.. StartsOf(copy.Original)]);
+            foreach (var ((id, source), made) in draft.Vertices.Zip(draft.Edit.AddVertices))
+            {
+                starts[id] = source.IsCopy ? [.. StartsOf(source.Blend[0].Vertex)] : [made.Position];
+            }
         }
 
         var ends = total
@@ -109,7 +92,7 @@ internal sealed class Difference(LiveMesh before, LiveMesh after, List<Draft> dr
             .Concat(merges.Values)
             .Distinct()
             .ToList();
-        return ends.SelectMany(id => StartsOf(id).Select(start => (At(after, id) - start)?.Length ?? 0))
+        return ends.SelectMany(id => StartsOf(id).Select(start => (At(_after, id) - start)?.Length ?? 0))
             .DefaultIfEmpty()
             .Max();
 

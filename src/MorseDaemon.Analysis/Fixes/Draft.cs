@@ -2,7 +2,10 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-/// <summary>An edit that a fix is writing, for the mesh on a workbench.</summary>
+/// <summary>
+/// An edit that a fix is writing, for the mesh on a workbench. Faces and vertices are added only through its methods,
+/// so that each says where it came from.
+/// </summary>
 internal sealed class Draft(Workbench bench, int way = 0)
 {
     /// <summary>Which of the <see cref="Remedy.Ways"/> to take.</summary>
@@ -16,13 +19,11 @@ internal sealed class Draft(Workbench bench, int way = 0)
 
     public Edit Edit { get; } = new();
 
-    /// <summary>Each new vertex, with the one that it was split from.</summary>
-    public List<(uint Id, uint Original)> Copies { get; } = [];
+    /// <summary>The source of each vertex that the edit adds, in the same order.</summary>
+    public List<(uint Id, VertexSource Source)> Vertices { get; } = [];
 
-    /// <summary>The new vertices that are no copies, although <see cref="Copies"/> names one beside each.</summary>
-    public HashSet<uint> Invented { get; } = [];
-
-    public List<(uint Id, uint Original)> FaceOrigins { get; } = [];
+    /// <summary>The source of each face that the edit adds, in the same order.</summary>
+    public List<FaceSource> Faces { get; } = [];
 
     public List<(uint Id, uint Into)> Merges { get; } = [];
 
@@ -32,49 +33,42 @@ internal sealed class Draft(Workbench bench, int way = 0)
     /// <summary>Other diagnostics that would get this same fix, so that it is not tried again for each.</summary>
     public List<DiagnosticKey> Covers { get; } = [];
 
-    /// <param name="origin">The face that it is a piece of, or a patch beside.</param>
-    public uint Add(uint[] corners, Face origin)
+    public void AddPatch(uint[] corners, Face beside) =>
+        Add(bench.FreeFaceId(), corners, new(Mesh.IdOf(beside), IsPatch: true));
+
+    /// <summary>Puts pieces in the place of a face. The first keeps its id.</summary>
+    /// <param name="places">For each of their corners that the face does not have, where in the face it lies.</param>
+    public void Replace(Face face, List<uint[]> pieces, Dictionary<uint, Share[]>? places = null)
     {
-        uint id = bench.FreeFaceId();
-        Edit.AddFaces.Add(new(id, corners));
-        FaceOrigins.Add((id, Mesh.IdOf(origin)));
-        return id;
+        uint id = Mesh.IdOf(face);
+        Edit.RemoveFaces.Add(id);
+        for (int i = 0; i < pieces.Count; i++)
+        {
+            var own = pieces.Count == 1 ? places : places?.IntersectBy(pieces[i], place => place.Key).ToDictionary();
+            Add(i == 0 ? id : bench.FreeFaceId(), pieces[i], new(id, Corners: own is { Count: > 0 } ? own : null));
+        }
     }
 
     public void Flip(Face face)
     {
-        uint[] corners = [.. Mesh.Corners(face).Select(Mesh.IdOf)];
-        Replace(face, [corners[0], .. corners[1..].Reverse()]);
+        uint[] corners = Array.ConvertAll(Mesh.Corners(face), Mesh.IdOf);
+        corners.AsSpan(1).Reverse();
+        Edit.RemoveFaces.Add(Mesh.IdOf(face));
+        Add(Mesh.IdOf(face), corners, new(Mesh.IdOf(face), IsFlipped: true));
     }
 
-    public void Move(Vertex vertex, Point step)
+    /// <param name="vertex">It may be one that this draft adds.</param>
+    public void Move(uint vertex, Point from, Point step)
     {
-        Edit.MoveVertices.Add(new(Mesh.IdOf(vertex), Mesh.At(vertex) + step));
+        Edit.MoveVertices.Add(new(vertex, from + step));
         Width = Math.Max(Width, step.Norm);
     }
 
-    public uint Invent(Point position, Vertex beside)
-    {
-        uint id = bench.FreeVertexId();
-        Edit.AddVertices.Add(new(id, position));
-        Copies.Add((id, Mesh.IdOf(beside)));
-        Invented.Add(id);
-        return id;
-    }
+    /// <summary>Adds a vertex at or near the mean of some others.</summary>
+    public uint Invent(Point position, IEnumerable<Vertex> among) =>
+        Add(position, new(IsCopy: false, Blends.MeanOf([.. among.Select(Mesh.IdOf)])));
 
-    public void Replace(Face face, uint[] corners)
-    {
-        Edit.RemoveFaces.Add(Mesh.IdOf(face));
-        Edit.AddFaces.Add(new(Mesh.IdOf(face), corners));
-    }
-
-    public uint Copy(Vertex vertex)
-    {
-        uint id = bench.FreeVertexId();
-        Edit.AddVertices.Add(new(id, Mesh.PositionOf(vertex)));
-        Copies.Add((id, Mesh.IdOf(vertex)));
-        return id;
-    }
+    public uint Copy(Vertex vertex) => Add(Mesh.PositionOf(vertex), new(IsCopy: true, Blends.Of(Mesh.IdOf(vertex))));
 
     /// <summary>
     /// Moves some corners to other vertices. A declared edge goes along if all its sides go the same way.
@@ -111,5 +105,25 @@ internal sealed class Draft(Workbench bench, int way = 0)
         }
 
         uint IdAt(Side corner) => corners.TryGetValue(corner, out uint id) ? id : Mesh.IdOf(complex.Tail(corner));
+    }
+
+    /// <summary>Of a vertex of the mesh, or one that this draft has just added.</summary>
+    public Point PositionOf(uint vertex) =>
+        Mesh.FindVertex(vertex) is { } known
+            ? Mesh.At(known)
+            : Edit.AddVertices.FindLast(added => added.Id == vertex).Position!.Value;
+
+    private void Add(uint id, uint[] corners, FaceSource source)
+    {
+        Edit.AddFaces.Add(new(id, corners));
+        Faces.Add(source);
+    }
+
+    private uint Add(Point? position, VertexSource source)
+    {
+        uint id = bench.FreeVertexId();
+        Edit.AddVertices.Add(new(id, position));
+        Vertices.Add((id, source));
+        return id;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class FanSplit(Draft draft)
                     .SelectMany(alike => alike.Skip(1))
             )
             {
-                middles[side] = [draft.Invent((mesh.At(from) + mesh.At(to)) * 0.5, from)];
+                middles[side] = [draft.Invent((mesh.At(from) + mesh.At(to)) * 0.5, [from, to])];
                 middles[_joins.GetValueOrDefault(side, side)] = middles[side];
             }
         }

@@ -25,7 +25,10 @@ internal sealed class HoleFill : Remedy
                 var loop = path[start..];
                 uint[] corners = [.. loop.Select(each => mesh.IdOf(each.From))];
                 int along = loop.Count(each => complex.Tail(each.Side) == each.From);
-                draft.Add(2 * along >= loop.Count ? [.. corners.Reverse()] : corners, complex.FaceOf(loop[0].Side));
+                draft.AddPatch(
+                    2 * along >= loop.Count ? [.. corners.Reverse()] : corners,
+                    complex.FaceOf(loop[0].Side)
+                );
                 loop.ForEach(each => placeOf.Remove(each.From));
                 path.RemoveRange(start, loop.Count);
             }

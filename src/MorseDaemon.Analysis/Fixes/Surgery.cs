@@ -20,7 +20,8 @@ internal static class Surgery
         var (mesh, complex) = (draft.Mesh, draft.Mesh.Complex);
         foreach (var face in into.Keys.SelectMany(mesh.FacesAt).Distinct())
         {
-            uint[] mapped = Array.ConvertAll(mesh.Corners(face), IdOf);
+            var corners = mesh.Corners(face);
+            uint[] mapped = Array.ConvertAll(corners, IdOf);
             uint[] cycle = [.. mapped.Where((id, i) => id != mapped[(i + 1) % mapped.Length])];
             if (cycle.Length < 3)
             {
@@ -28,7 +29,15 @@ internal static class Surgery
             }
             else
             {
-                draft.Replace(face, cycle);
+                var places = new Dictionary<uint, Share[]>();
+                foreach (
+                    var welded in corners.Where(corner => into.TryGetValue(corner, out var to) && !corners.Contains(to))
+                )
+                {
+                    places.TryAdd(IdOf(welded), Blends.Of(mesh.IdOf(welded)));
+                }
+
+                draft.Replace(face, [cycle], places);
             }
         }
 
@@ -63,10 +72,24 @@ internal static class Surgery
         Dictionary<Side, List<uint>> middles
     )
     {
+        var (mesh, complex) = (draft.Mesh, draft.Mesh.Complex);
         var runs = new List<uint[]>();
-        foreach (var side in draft.Mesh.Complex.Sides(face))
+        var places = new Dictionary<uint, Share[]>();
+        foreach (var side in complex.Sides(face))
         {
             runs.Add([idAt(side), .. middles.GetValueOrDefault(side, [])]);
+            var (tail, head) = (mesh.IdOf(complex.Tail(side)), mesh.IdOf(complex.Head(side)));
+            if (idAt(side) != tail)
+            {
+                places[idAt(side)] = Blends.Of(tail);
+            }
+
+            foreach (uint middle in runs[^1].AsSpan(1))
+            {
+                var (step, offset) = (mesh.Along(side), draft.PositionOf(middle) - mesh.At(complex.Tail(side)));
+                double along = step == default ? 0.5 : Math.Clamp(offset.Dot(step) / step.Dot(step), 0, 1);
+                places[middle] = Blends.Between(tail, head, along);
+            }
         }
 
         var pieces =
@@ -76,8 +99,7 @@ internal static class Surgery
                 [
                     [.. runs.SelectMany(run => run)],
                 ];
-        draft.Replace(face, pieces[0]);
-        pieces[1..].ForEach(piece => draft.Add(piece, face));
+        draft.Replace(face, pieces, places);
     }
 
     /// <summary>Adds to a draft the removal of what its removed faces alone were using.</summary>

@@ -7,7 +7,8 @@ namespace MorseDaemon.Analysis;
 internal sealed class Workbench
 {
     private readonly Snapshot _original;
-    private readonly List<(Draft Draft, Edit Undo)> _history = [];
+    private readonly List<Deed> _history = [];
+    private readonly double? _volumeBefore;
     private uint _lastVertex;
     private uint _lastFace;
 
@@ -19,6 +20,7 @@ internal sealed class Workbench
         State = snapshot.EditableCopy(cancellation);
         _lastVertex = mesh.Complex.LiveVertices.Select(mesh.IdOf).DefaultIfEmpty().Max();
         _lastFace = mesh.Complex.Cells.Select(mesh.IdOf).DefaultIfEmpty().Max();
+        _volumeBefore = Volume();
     }
 
     public AnalysedMesh State { get; }
@@ -95,7 +97,15 @@ internal sealed class Workbench
 
     /// <summary>The edit from the original to what is on the bench.</summary>
     public QuickFix Result(string title, int mended, int left) =>
-        new Difference(_original.Mesh, State.Mesh, _history.ConvertAll(step => step.Draft)).ToFix(title, mended, left);
+        new Difference(_original.Mesh, Since(0)).ToFix(title, mended, left, _volumeBefore, Volume());
+
+    public Change Since(int mark) => new(State, _history[mark..]);
+
+    /// <summary>It takes the geometry only if every face may be in a shell.</summary>
+    private double? Volume() =>
+        State.Summary is { Closed: true, EdgeManifold: true, ConsistentlyWound: true } && Geometry is not null
+            ? State.Summary.Geometry!.Volume
+            : null;
 
     private static uint Next(ref uint last, Func<uint, bool> isFree)
     {
@@ -118,7 +128,7 @@ internal sealed class Workbench
 
         try
         {
-            _history.Add((draft, State.Check(draft.Edit)));
+            _history.Add(new(draft, State.Check(draft.Edit), State.Summary, []));
         }
         catch (RefusedException)
         {

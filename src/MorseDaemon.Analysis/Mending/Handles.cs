@@ -118,14 +118,13 @@ internal sealed class Handles(Job job, bool placed)
         List<uint> copies = [.. along.Select(vertex => copyOf[vertex])];
         foreach (var ((vertex, isCopy), step) in retreat ?? [])
         {
-            draft.Edit.MoveVertices.Add(new(isCopy ? copyOf[vertex] : mesh.IdOf(vertex), mesh.At(vertex) + step));
-            draft.Width = Math.Max(draft.Width, step.Norm);
+            draft.Move(isCopy ? copyOf[vertex] : mesh.IdOf(vertex), mesh.At(vertex), step);
         }
 
         if (patch.Centre is { } centre)
         {
-            kept.Add(draft.Invent(centre + Shift(false), along[0]));
-            copies.Add(draft.Invent(centre + Shift(true), along[0]));
+            kept.Add(draft.Invent(centre + Shift(false), along));
+            copies.Add(draft.Invent(centre + Shift(true), along));
         }
 
         var origin = job.Complex.FaceOf(cut.Corners[0]);
@@ -133,9 +132,11 @@ internal sealed class Handles(Job job, bool placed)
         var clean = placed ? changed.FindAll(id => job.WorstWithOwnSheet([id]) == ContactKind.None) : [];
         foreach (int[] face in patch.Faces)
         {
-            clean.Add(draft.Add([.. face.Select(corner => kept[corner])], origin));
-            clean.Add(draft.Add([.. face.Reverse().Select(corner => copies[corner])], origin));
+            draft.AddPatch([.. face.Select(corner => kept[corner])], origin);
+            draft.AddPatch([.. face.Reverse().Select(corner => copies[corner])], origin);
         }
+
+        clean.AddRange(draft.Edit.AddFaces.TakeLast(2 * patch.Faces.Count).Select(face => face.Id));
 
         var before = job.State.Summary;
         return job.Bench.Try(draft, () =>

@@ -132,15 +132,13 @@ internal sealed class Holes(Job job)
             Side[] sides = [.. rims.SelectMany(rim => rim.Sides)];
             if (patch.Centre is { } centre)
             {
-                ids.Add(draft.Invent(centre, rims[0].Vertices[0]));
+                ids.Add(draft.Invent(centre, rims[0].Vertices));
             }
 
-            List<uint> faces =
-            [
-                .. patch.Faces.Select(face =>
-                    draft.Add(Array.ConvertAll(face, corner => ids[corner]), job.Complex.FaceOf(sides[face.Min()]))
-                ),
-            ];
+            patch.Faces.ForEach(face =>
+                draft.AddPatch(Array.ConvertAll(face, corner => ids[corner]), job.Complex.FaceOf(sides[face.Min()]))
+            );
+            var faces = draft.Edit.AddFaces.Select(face => face.Id);
             return job.Bench.Try(draft, () =>
                 IsShut(sides) && !IsFlatShell(rims[0]) && accept(job.WorstWithOwnSheet(faces))
             );

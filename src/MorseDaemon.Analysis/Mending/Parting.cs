@@ -99,7 +99,7 @@ internal sealed class Parting(Job job)
             vertex => (At: mesh.At(vertex), Steps: StepsFor(vertex, clearance))
         );
         var all = job.Draft();
-        vertices.ForEach(vertex => all.Move(vertex, homes[vertex].Steps[0]));
+        vertices.ForEach(vertex => all.Move(mesh.IdOf(vertex), homes[vertex].At, homes[vertex].Steps[0]));
         job.Bench.Apply(all);
 
         const int Sweeps = 2;
@@ -155,7 +155,7 @@ internal sealed class Parting(Job job)
         for (int i = 0; i < steps.Length && trouble > 0; i++)
         {
             var draft = job.Draft();
-            draft.Edit.MoveVertices.Add(new(job.Mesh.IdOf(vertex), home + steps[i]));
+            draft.Move(job.Mesh.IdOf(vertex), home, steps[i]);
             long before = trouble;
             trouble = job.Bench.Try(draft, () => TroubleAt(vertex) < before) ? TroubleAt(vertex) : before;
         }

@@ -95,12 +95,7 @@ internal sealed class Slivers(Job job)
         }
 
         var draft = job.Draft();
-        draft.Replace(face, ids[..3]);
-        for (int i = 3; i < ids.Length; i++)
-        {
-            draft.Add([ids[0], ids[i - 1], ids[i]], face);
-        }
-
+        draft.Replace(face, [.. Enumerable.Range(2, ids.Length - 2).Select(i => new[] { ids[0], ids[i - 1], ids[i] })]);
         return draft;
     }
 

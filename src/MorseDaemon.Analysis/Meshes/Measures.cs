@@ -58,6 +58,11 @@ internal static class Measures
         return sum * 0.5;
     }
 
+    /// <summary>Of a closed path of points, as seen along its normal.</summary>
+    public static double AreaOf(ReadOnlySpan<Point> loop) => NormalOf(loop).Norm;
+
+    public static Point[] OutlineOf(this LiveMesh mesh, Face face) => Array.ConvertAll(mesh.Corners(face), mesh.At);
+
     public static double Angle(Point a, Point b) => Math.Atan2(a.Cross(b).Norm, a.Dot(b));
 
     /// <summary>Two unit vectors that make a right-handed frame with a third.</summary>

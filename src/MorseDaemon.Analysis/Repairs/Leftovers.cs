@@ -1,37 +1,45 @@
 namespace MorseDaemon.Analysis;
 
 /// <summary>Says what keeps a repaired mesh from being a solid, and why it was left.</summary>
-internal static class Leftovers
+public static class Leftovers
 {
-    public static IEnumerable<Leftover> Of(Job job, RepairOptions options)
+    /// <summary>What keeps a document that has geometry from being a solid, such as a file that was read again.</summary>
+    public static List<Leftover> Of(Snapshot snapshot, CancellationToken cancellation) =>
+        [.. Of(snapshot.State(cancellation), [], new())];
+
+    internal static IEnumerable<Leftover> Of(
+        AnalysedMesh state,
+        Dictionary<string, (int Count, Point Position)> openRims,
+        RepairOptions options
+    )
     {
-        if (job.State.Summary.Geometry is { Incomplete: true })
+        if (state.Summary.Geometry is { Incomplete: true })
         {
             yield return new(null, 0, $"Much was not tried: {Flaw.Incomplete.Reason()}.", null);
         }
 
-        foreach (var code in Codes.All.Where(code => job.Count(code) > 0))
+        foreach (var code in Codes.All.Where(code => state.Summary.Count(code) > 0))
         {
-            if (code == Code.BoundaryEdge && job.OpenRims.Count > 0)
+            if (code == Code.BoundaryEdge && openRims.Count > 0)
             {
-                foreach (var (reason, (edges, position)) in job.OpenRims)
+                foreach (var (reason, (edges, position)) in openRims)
                 {
                     yield return new(code, edges, OpenEdges(edges, reason), position);
                 }
             }
             else if (Why(code, options) is { } why)
             {
-                var rule = job.State.Rules[code];
+                var rule = state.Rules[code];
                 yield return new(code, rule.Count, why, rule.Describe(rule.Find().First().Key).Position);
             }
         }
     }
 
-    public static string OpenEdges(int count, string reason) =>
+    internal static string OpenEdges(int count, string reason) =>
         $"{count:N0} open edge{(count == 1 ? " stays" : "s stay")}: {reason}.";
 
     /// <summary>Null for a code that does not keep a mesh from being a solid.</summary>
-    public static string? Why(Code code, RepairOptions options) =>
+    internal static string? Why(Code code, RepairOptions options) =>
         code switch
         {
             _ when StepFor(code) is { } step && options.Skip.Contains(step.Name) =>
@@ -48,7 +56,7 @@ internal static class Leftovers
                 "Collapsing or flipping these faces of zero area would have made an error or a crossing.",
             Code.NonManifoldEdge or Code.NonManifoldVertex or Code.DuplicateFace =>
                 $"No way to mend {code.Name()} was found that brings no other error.",
-            Code.BoundaryEdge => "The open edges could not be measured.",
+            Code.BoundaryEdge => "The surface is open there.",
             _ => null,
         };
 

@@ -28,6 +28,12 @@ public sealed record RepairOptions
 
     public BuriedChoice Buried { get; init; }
 
+    /// <summary>
+    /// Whether the result will be stored in 32-bit floats. If that is not known, it is taken to be so where the mesh is
+    /// in floats now.
+    /// </summary>
+    public bool? InFloats { get; init; }
+
     /// <exception cref="RefusedException">The message names the fault.</exception>
     public static BuriedChoice ParseBuried(string choice) =>
         choice switch

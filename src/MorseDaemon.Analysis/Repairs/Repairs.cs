@@ -69,7 +69,7 @@ public static class Repairs
 
         _ = bench.Geometry;
         var after = bench.State.Summary;
-        left.InsertRange(0, Leftovers.Of(job, options));
+        left.InsertRange(0, Leftovers.Of(job.State, job.OpenRims, options));
         return new(
             bench.Result("Repair", done.Sum(step => step.Count), left.Sum(each => each.Count)),
             done,

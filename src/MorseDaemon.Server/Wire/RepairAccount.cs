@@ -5,6 +5,28 @@ namespace MorseDaemon.Server;
 /// <summary>What a repair did and left, to the wire.</summary>
 public static class RepairAccount
 {
+    public static V1.Account Of(Account account)
+    {
+        var wire = new V1.Account
+        {
+            RemovedArea = account.RemovedArea,
+            AddedArea = account.AddedArea,
+            Moved = account.Moved,
+            Message = account.Describe(),
+        };
+        if (account.VolumeBefore is { } before)
+        {
+            wire.VolumeBefore = before;
+        }
+
+        if (account.VolumeAfter is { } after)
+        {
+            wire.VolumeAfter = after;
+        }
+
+        return wire;
+    }
+
     /// <param name="where">Goes before each message.</param>
     public static V1.GetRepairResponse Of(Repair repair, string where = "") =>
         new()

@@ -65,8 +65,37 @@ internal static class RepairMapping
             })
             .Concat(Maps(fix.Copies).Select(map => new V1.GetFixResponse { Copies = { map } }))
             .Concat(Maps(fix.FaceOrigins).Select(map => new V1.GetFixResponse { FaceOrigins = { map } }))
-            .Concat(Maps(fix.Merges).Select(map => new V1.GetFixResponse { Merges = { map } }));
+            .Concat(Maps(fix.Merges).Select(map => new V1.GetFixResponse { Merges = { map } }))
+            .Concat(
+                Rows.Batches(fix.Faces.Select(ToWire)).Select(all => new V1.GetFixResponse { FaceSources = { all } })
+            )
+            .Concat(
+                Rows.Batches(fix.Vertices.Select(ToWire))
+                    .Select(all => new V1.GetFixResponse { VertexSources = { all } })
+            )
+            .Append(new() { Account = RepairAccount.Of(fix.Account) });
     }
+
+    private static V1.FaceSource ToWire(KeyValuePair<uint, FaceSource> face) =>
+        new()
+        {
+            Face = face.Key,
+            Source = face.Value.Face,
+            Patch = face.Value.IsPatch,
+            Flipped = face.Value.IsFlipped,
+            Corners = { face.Value.Corners?.Select(corner => ToWire(corner.Key, corner.Value)) ?? [] },
+        };
+
+    private static V1.VertexSource ToWire(KeyValuePair<uint, VertexSource> vertex) =>
+        new() { Blend = ToWire(vertex.Key, vertex.Value.Blend), Copy = vertex.Value.IsCopy };
+
+    private static V1.Blend ToWire(uint vertex, Share[] blend) =>
+        new()
+        {
+            Vertex = vertex,
+            Sources = { blend.Select(share => share.Vertex) },
+            Weights = { blend.Select(share => share.Weight) },
+        };
 
     private static IEnumerable<Dictionary<uint, uint>> Maps(IReadOnlyDictionary<uint, uint> map) =>
         map.Chunk(Rows.PerResponse).Select(pairs => pairs.ToDictionary());

@@ -904,6 +904,9 @@ class GetFixResponse(google.protobuf.message.Message):
     FACE_ORIGINS_FIELD_NUMBER: builtins.int
     MERGES_FIELD_NUMBER: builtins.int
     REASONS_FIELD_NUMBER: builtins.int
+    FACE_SOURCES_FIELD_NUMBER: builtins.int
+    VERTEX_SOURCES_FIELD_NUMBER: builtins.int
+    ACCOUNT_FIELD_NUMBER: builtins.int
     @property
     def stamp(self) -> global___Stamp: ...
     @property
@@ -935,6 +938,18 @@ class GetFixResponse(google.protobuf.message.Message):
     def reasons(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """Why something is left, or why there is no edit, if that is known."""
         pass
+    @property
+    def face_sources(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___FaceSource]:
+        """One for each face that the edit adds, also under the id of one that it removes. It says more than face_origins."""
+        pass
+    @property
+    def vertex_sources(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___VertexSource]:
+        """One for each vertex that the edit adds. It says more than copies."""
+        pass
+    @property
+    def account(self) -> global___Account:
+        """Present if the edit is."""
+        pass
     def __init__(self,
         *,
         stamp: typing.Optional[global___Stamp] = ...,
@@ -946,10 +961,131 @@ class GetFixResponse(google.protobuf.message.Message):
         face_origins: typing.Optional[typing.Mapping[builtins.int, builtins.int]] = ...,
         merges: typing.Optional[typing.Mapping[builtins.int, builtins.int]] = ...,
         reasons: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        face_sources: typing.Optional[typing.Iterable[global___FaceSource]] = ...,
+        vertex_sources: typing.Optional[typing.Iterable[global___VertexSource]] = ...,
+        account: typing.Optional[global___Account] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["edit",b"edit","stamp",b"stamp"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["copies",b"copies","edit",b"edit","face_origins",b"face_origins","fixed",b"fixed","left",b"left","merges",b"merges","reasons",b"reasons","stamp",b"stamp","width",b"width"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["account",b"account","edit",b"edit","stamp",b"stamp"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["account",b"account","copies",b"copies","edit",b"edit","face_origins",b"face_origins","face_sources",b"face_sources","fixed",b"fixed","left",b"left","merges",b"merges","reasons",b"reasons","stamp",b"stamp","vertex_sources",b"vertex_sources","width",b"width"]) -> None: ...
 global___GetFixResponse = GetFixResponse
+
+class FaceSource(google.protobuf.message.Message):
+    """Where a face of a fix gets its other data, such as its material and UVs."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    FACE_FIELD_NUMBER: builtins.int
+    SOURCE_FIELD_NUMBER: builtins.int
+    PATCH_FIELD_NUMBER: builtins.int
+    FLIPPED_FIELD_NUMBER: builtins.int
+    CORNERS_FIELD_NUMBER: builtins.int
+    face: builtins.int
+    source: builtins.int
+    """A face of the mesh before the fix."""
+
+    patch: builtins.bool
+    """It is new surface beside the source. Otherwise it is a piece of the source: all of it, or a part."""
+
+    flipped: builtins.bool
+    """A piece that is wound against its source."""
+
+    @property
+    def corners(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Blend]:
+        """For each corner of a piece that is no corner of the source, its place there as a mean of the source's corners."""
+        pass
+    def __init__(self,
+        *,
+        face: builtins.int = ...,
+        source: builtins.int = ...,
+        patch: builtins.bool = ...,
+        flipped: builtins.bool = ...,
+        corners: typing.Optional[typing.Iterable[global___Blend]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["corners",b"corners","face",b"face","flipped",b"flipped","patch",b"patch","source",b"source"]) -> None: ...
+global___FaceSource = FaceSource
+
+class VertexSource(google.protobuf.message.Message):
+    """Where a vertex of a fix gets its other data, such as its shape keys and bone weights."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    BLEND_FIELD_NUMBER: builtins.int
+    COPY_FIELD_NUMBER: builtins.int
+    @property
+    def blend(self) -> global___Blend:
+        """Of vertices of the mesh before the fix. The new vertex may lie a little off their mean."""
+        pass
+    copy: builtins.bool
+    """It was split from its one source, and stands for the same point of the surface. Otherwise it is a new point."""
+
+    def __init__(self,
+        *,
+        blend: typing.Optional[global___Blend] = ...,
+        copy: builtins.bool = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["blend",b"blend"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["blend",b"blend","copy",b"copy"]) -> None: ...
+global___VertexSource = VertexSource
+
+class Blend(google.protobuf.message.Message):
+    """A vertex as a weighted mean of others."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    VERTEX_FIELD_NUMBER: builtins.int
+    SOURCES_FIELD_NUMBER: builtins.int
+    WEIGHTS_FIELD_NUMBER: builtins.int
+    vertex: builtins.int
+    @property
+    def sources(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]: ...
+    @property
+    def weights(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """One for each source. They add up to 1."""
+        pass
+    def __init__(self,
+        *,
+        vertex: builtins.int = ...,
+        sources: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        weights: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["sources",b"sources","vertex",b"vertex","weights",b"weights"]) -> None: ...
+global___Blend = Blend
+
+class Account(google.protobuf.message.Message):
+    """What a fix or a repair does to the model, in the mesh's units. The areas are 0 if a corner has no position."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    REMOVED_AREA_FIELD_NUMBER: builtins.int
+    ADDED_AREA_FIELD_NUMBER: builtins.int
+    MOVED_FIELD_NUMBER: builtins.int
+    VOLUME_BEFORE_FIELD_NUMBER: builtins.int
+    VOLUME_AFTER_FIELD_NUMBER: builtins.int
+    MESSAGE_FIELD_NUMBER: builtins.int
+    removed_area: builtins.float
+    """Of the faces of which no piece is left. A doubled face counts once for each copy."""
+
+    added_area: builtins.float
+    """Of the patches."""
+
+    moved: builtins.float
+    """The furthest that any vertex goes."""
+
+    volume_before: builtins.float
+    """Each is absent unless every face is then in a shell."""
+
+    volume_after: builtins.float
+    message: typing.Text
+    """All that as a sentence for a person."""
+
+    def __init__(self,
+        *,
+        removed_area: builtins.float = ...,
+        added_area: builtins.float = ...,
+        moved: builtins.float = ...,
+        volume_before: typing.Optional[builtins.float] = ...,
+        volume_after: typing.Optional[builtins.float] = ...,
+        message: typing.Text = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_volume_after",b"_volume_after","_volume_before",b"_volume_before","volume_after",b"volume_after","volume_before",b"volume_before"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_volume_after",b"_volume_after","_volume_before",b"_volume_before","added_area",b"added_area","message",b"message","moved",b"moved","removed_area",b"removed_area","volume_after",b"volume_after","volume_before",b"volume_before"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_volume_after",b"_volume_after"]) -> typing.Optional[typing_extensions.Literal["volume_after"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_volume_before",b"_volume_before"]) -> typing.Optional[typing_extensions.Literal["volume_before"]]: ...
+global___Account = Account
 
 class GetGapsRequest(google.protobuf.message.Message):
     """Asks about the open edges."""

@@ -169,6 +169,7 @@ class RepairPreview(google.protobuf.message.Message):
     STEPS_FIELD_NUMBER: builtins.int
     LEFT_FIELD_NUMBER: builtins.int
     FORMATS_FIELD_NUMBER: builtins.int
+    ACCOUNT_FIELD_NUMBER: builtins.int
     id: typing.Text
     """For DownloadRepair."""
 
@@ -184,6 +185,10 @@ class RepairPreview(google.protobuf.message.Message):
     def formats(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """The extensions that it can be downloaded with, without their dots."""
         pass
+    @property
+    def account(self) -> morsedaemon.v1.query_service_pb2.Account:
+        """Of all parts."""
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -191,8 +196,10 @@ class RepairPreview(google.protobuf.message.Message):
         steps: typing.Optional[typing.Iterable[morsedaemon.v1.query_service_pb2.RepairStep]] = ...,
         left: typing.Optional[typing.Iterable[morsedaemon.v1.query_service_pb2.Leftover]] = ...,
         formats: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        account: typing.Optional[morsedaemon.v1.query_service_pb2.Account] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["formats",b"formats","id",b"id","left",b"left","parts",b"parts","steps",b"steps"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["account",b"account"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["account",b"account","formats",b"formats","id",b"id","left",b"left","parts",b"parts","steps",b"steps"]) -> None: ...
 global___RepairPreview = RepairPreview
 
 class DownloadRepairRequest(google.protobuf.message.Message):

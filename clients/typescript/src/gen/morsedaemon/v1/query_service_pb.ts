@@ -20,7 +20,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file morsedaemon/v1/query_service.proto.
  */
 export const file_morsedaemon_v1_query_service: GenFile = /*@__PURE__*/
-  fileDesc("CiJtb3JzZWRhZW1vbi92MS9xdWVyeV9zZXJ2aWNlLnByb3RvEg5tb3JzZWRhZW1vbi52MSIoCgVTdGFtcBINCgVlcG9jaBgBIAEoBhIQCghyZXZpc2lvbhgCIAEoBCKcAQoSR2V0SG9tb2xvZ3lSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASFAoMY29lZmZpY2llbnRzGAMgASgJEhIKCmNvaG9tb2xvZ3kYBCABKAgSFgoJY29tcG9uZW50GAUgASgNSACIAQFCDAoKX2NvbXBvbmVudCJpChNHZXRIb21vbG9neVJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLAoGZ3JvdXBzGAIgAygLMhwubW9yc2VkYWVtb24udjEuQWJlbGlhbkdyb3VwImIKDEFiZWxpYW5Hcm91cBIMCgRiYXNlGAEgASgJEgwKBHJhbmsYAiABKA0SKAoHdG9yc2lvbhgDIAEoCzIXLm1vcnNlZGFlbW9uLnYxLlRvcnNpb24SDAoEdGV4dBgEIAEoCSJKChBHZXRQaWVjZXNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXAiiwEKEUdldFBpZWNlc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKQoKY29tcG9uZW50cxgCIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlEiUKBnNoZWV0cxgDIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlIrgCCgVQaWVjZRIKCgJpZBgBIAEoDRIRCgljb21wb25lbnQYAiABKA0SEAoIdmVydGljZXMYAyABKA0SDQoFZWRnZXMYBCABKA0SDQoFZmFjZXMYBSABKA0SDQoFZXVsZXIYBiABKBESDgoGc2hlZXRzGAcgASgNEg0KBWdlbnVzGAggASgNEhEKCWNyb3NzY2FwcxgJIAEoDRIWCg5ib3VuZGFyeV9sb29wcxgKIAEoDRIgCgNib3gYCyABKAsyEy5tb3JzZWRhZW1vbi52MS5Cb3gSDAoEbmFtZRgMIAEoCRITCgZ2b2x1bWUYDSABKAFIAIgBARINCgVkZXB0aBgOIAEoERIYCgtlbmNsb3NlZF9ieRgPIAEoDUgBiAEBQgkKB192b2x1bWVCDgoMX2VuY2xvc2VkX2J5Ik0KA0JveBIiCgNtaW4YASABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIiCgNtYXgYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJMChJHZXRHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJnChNHZXRHcmFkaWVudFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKgoIZ3JhZGllbnQYAiABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudCJRChdHZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wInAKGEdldE1vcnNlRnVuY3Rpb25SZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhAKCHZlcnRpY2VzGAIgASgMEg0KBWVkZ2VzGAMgASgMEg0KBWZhY2VzGAQgASgMInYKFkdldE1vcnNlQ29tcGxleFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBAUIMCgpfY29tcG9uZW50InoKF0dldE1vcnNlQ29tcGxleFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASJwoIY3JpdGljYWwYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5DZWxscxIQCghib3VuZGFyeRgDIAEoDCJZCg9HZXRGcmFtZVJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIOCgZwcnVuZWQYAyABKAgiRwoQR2V0RnJhbWVSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWVkZ2VzGAIgASgMIm0KDkdldFBhdGhSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIwoFc3RhcnQYAyABKAsyFC5tb3JzZWRhZW1vbi52MS5DZWxsIlwKD0dldFBhdGhSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiMKBWNlbGxzGAIgAygLMhQubW9yc2VkYWVtb24udjEuQ2VsbCKdAQoUR2V0R2VuZXJhdG9yc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBARIRCglkaW1lbnNpb24YBCABKA0SFAoMdG9yc2lvbl9vbmx5GAUgASgIQgwKCl9jb21wb25lbnQibAoVR2V0R2VuZXJhdG9yc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLQoKZ2VuZXJhdG9ycxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLkdlbmVyYXRvciLxAQoXT3B0aW1pemVHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIqCghncmFkaWVudBgDIAEoCzIYLm1vcnNlZGFlbW9uLnYxLkdyYWRpZW50EhYKDmZpZWxkX3ZlcnRpY2VzGAQgASgMEhQKDGZpZWxkX3ZhbHVlcxgFIAEoDBIoCglkaXJlY3Rpb24YBiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIaChJwYWNrX2NhbmNlbGxhdGlvbnMYByABKAgi9AEKGE9wdGltaXplR3JhZGllbnRSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEicKBXN0YXJ0GAIgASgLMhgubW9yc2VkYWVtb24udjEuR3JhZGllbnQSMwoNY2FuY2VsbGF0aW9ucxgDIAMoCzIcLm1vcnNlZGFlbW9uLnYxLkNhbmNlbGxhdGlvbhIoCgZyZXN1bHQYBCABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudBIPCgdvcHRpbWFsGAUgASgIEhkKEWNhbmNlbGxhdGlvbl9yb3dzGAYgASgMIogBCg9HZXRMb29wc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIPCgdoYW5kbGVzGAMgASgNEg4KBnR3aXN0cxgEIAEoDRINCgVob2xlcxgFIAEoDRINCgVraW5kcxgGIAEoCCKqAQoQR2V0TG9vcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiUKB2hhbmRsZXMYAiADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wEiQKBnR3aXN0cxgDIAMoCzIULm1vcnNlZGFlbW9uLnYxLkxvb3ASIwoFaG9sZXMYBCADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wIlgKBExvb3ASEAoIdmVydGljZXMYASADKA0SDgoGbGVuZ3RoGAIgASgBEiAKA2JveBgDIAEoCzITLm1vcnNlZGFlbW9uLnYxLkJveBIMCgRraW5kGAQgASgJIlAKFkdldEZsaXBwZWRGYWNlc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJOChdHZXRGbGlwcGVkRmFjZXNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWZhY2VzGAIgASgMIlwKE0dldENyb3NzaW5nc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBINCgVsaW1pdBgDIAEoDSJ9ChRHZXRDcm9zc2luZ3NSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKCWNyb3NzaW5ncxgCIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkNyb3NzaW5nEhIKCmluY29tcGxldGUYAyABKAgingEKCENyb3NzaW5nEg0KBWZhY2VzGAEgASgMEhYKDmNyb3NzaW5nX2ZhY2VzGAIgASgNEg0KBWN1cnZlGAMgASgMEicKCHBvc2l0aW9uGAQgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQSIAoDYm94GAUgASgLMhMubW9yc2VkYWVtb24udjEuQm94EhEKCWNvbnRpbnVlZBgGIAEoCCL0AQoNR2V0Rml4UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhQKCmRpYWdub3N0aWMYAyABKAlIABIOCgRjb2RlGAQgASgJSAASJgoGaGFuZGxlGAUgASgLMhQubW9yc2VkYWVtb24udjEuTG9vcEgAEhoKEHNob3J0ZXN0X2hhbmRsZXMYBiABKA1IABIXCg1oYW5kbGVzX3VwX3RvGAcgASgBSAASDgoEc3RlcBgIIAEoCUgAEg4KBmNob2ljZRgJIAEoCUIICgZ0YXJnZXQi6AMKDkdldEZpeFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIgoEZWRpdBgCIAEoCzIULm1vcnNlZGFlbW9uLnYxLkVkaXQSOgoGY29waWVzGAMgAygLMioubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2UuQ29waWVzRW50cnkSDQoFZml4ZWQYBCABKA0SDAoEbGVmdBgFIAEoDRINCgV3aWR0aBgGIAEoARJFCgxmYWNlX29yaWdpbnMYByADKAsyLy5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZS5GYWNlT3JpZ2luc0VudHJ5EjoKBm1lcmdlcxgIIAMoCzIqLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlLk1lcmdlc0VudHJ5Eg8KB3JlYXNvbnMYCSADKAkaLQoLQ29waWVzRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ARoyChBGYWNlT3JpZ2luc0VudHJ5EgsKA2tleRgBIAEoDRINCgV2YWx1ZRgCIAEoDToCOAEaLQoLTWVyZ2VzRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ASJoCg5HZXRHYXBzUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhMKBndpZGVzdBgDIAEoAUgAiAEBQgkKB193aWRlc3QiWgoPR2V0R2Fwc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIQoEZ2FwcxgCIAMoCzITLm1vcnNlZGFlbW9uLnYxLkdhcCKdAQoDR2FwEgwKBGtpbmQYASABKAkSDQoFZWRnZXMYAiABKAwSDQoFd2lkdGgYAyABKAESDgoGbGVuZ3RoGAQgASgBEicKCHBvc2l0aW9uGAUgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQSEwoGdmVydGV4GAYgASgNSACIAQESEQoJY29udGludWVkGAcgASgIQgkKB192ZXJ0ZXgi2AEKEEdldFJlcGFpclJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIZCgxsYXJnZXN0X2hvbGUYAyABKAFIAIgBARIZCgx3aWRlc3RfY3JhY2sYBCABKAFIAYgBARIWCg5sb25nZXN0X2hhbmRsZRgFIAEoARIMCgRza2lwGAYgAygJEg4KBmJ1cmllZBgHIAEoCUIPCg1fbGFyZ2VzdF9ob2xlQg8KDV93aWRlc3RfY3JhY2si5QEKEUdldFJlcGFpclJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKwoDZml4GAIgASgLMh4ubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2USKQoFc3RlcHMYAyADKAsyGi5tb3JzZWRhZW1vbi52MS5SZXBhaXJTdGVwEiYKBGxlZnQYBCADKAsyGC5tb3JzZWRhZW1vbi52MS5MZWZ0b3ZlchIqCghnZW9tZXRyeRgFIAEoCzIYLm1vcnNlZGFlbW9uLnYxLkdlb21ldHJ5IkkKClJlcGFpclN0ZXASDAoEbmFtZRgBIAEoCRINCgVjb3VudBgCIAEoDRINCgV3aWR0aBgDIAEoARIPCgdtZXNzYWdlGAQgASgJImEKCExlZnRvdmVyEgwKBGNvZGUYASABKAkSDQoFY291bnQYAiABKA0SDwoHbWVzc2FnZRgDIAEoCRInCghwb3NpdGlvbhgEIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlBvaW50IkgKDkdldE1lc2hSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXAiYgoPR2V0TWVzaFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKQoGY2h1bmtzGAIgAygLMhkubW9yc2VkYWVtb24udjEuTWVzaENodW5rMp4LCgxRdWVyeVNlcnZpY2USWAoLR2V0SG9tb2xvZ3kSIi5tb3JzZWRhZW1vbi52MS5HZXRIb21vbG9neVJlcXVlc3QaIy5tb3JzZWRhZW1vbi52MS5HZXRIb21vbG9neVJlc3BvbnNlMAESUgoJR2V0UGllY2VzEiAubW9yc2VkYWVtb24udjEuR2V0UGllY2VzUmVxdWVzdBohLm1vcnNlZGFlbW9uLnYxLkdldFBpZWNlc1Jlc3BvbnNlMAESWAoLR2V0R3JhZGllbnQSIi5tb3JzZWRhZW1vbi52MS5HZXRHcmFkaWVudFJlcXVlc3QaIy5tb3JzZWRhZW1vbi52MS5HZXRHcmFkaWVudFJlc3BvbnNlMAESZwoQR2V0TW9yc2VGdW5jdGlvbhInLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlRnVuY3Rpb25SZXF1ZXN0GigubW9yc2VkYWVtb24udjEuR2V0TW9yc2VGdW5jdGlvblJlc3BvbnNlMAESZAoPR2V0TW9yc2VDb21wbGV4EiYubW9yc2VkYWVtb24udjEuR2V0TW9yc2VDb21wbGV4UmVxdWVzdBonLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlQ29tcGxleFJlc3BvbnNlMAESTwoIR2V0RnJhbWUSHy5tb3JzZWRhZW1vbi52MS5HZXRGcmFtZVJlcXVlc3QaIC5tb3JzZWRhZW1vbi52MS5HZXRGcmFtZVJlc3BvbnNlMAESTAoHR2V0UGF0aBIeLm1vcnNlZGFlbW9uLnYxLkdldFBhdGhSZXF1ZXN0Gh8ubW9yc2VkYWVtb24udjEuR2V0UGF0aFJlc3BvbnNlMAESXgoNR2V0R2VuZXJhdG9ycxIkLm1vcnNlZGFlbW9uLnYxLkdldEdlbmVyYXRvcnNSZXF1ZXN0GiUubW9yc2VkYWVtb24udjEuR2V0R2VuZXJhdG9yc1Jlc3BvbnNlMAESaQoQT3B0aW1pemVHcmFkaWVudBInLm1vcnNlZGFlbW9uLnYxLk9wdGltaXplR3JhZGllbnRSZXF1ZXN0GigubW9yc2VkYWVtb24udjEuT3B0aW1pemVHcmFkaWVudFJlc3BvbnNlKAEwARJPCghHZXRMb29wcxIfLm1vcnNlZGFlbW9uLnYxLkdldExvb3BzUmVxdWVzdBogLm1vcnNlZGFlbW9uLnYxLkdldExvb3BzUmVzcG9uc2UwARJkCg9HZXRGbGlwcGVkRmFjZXMSJi5tb3JzZWRhZW1vbi52MS5HZXRGbGlwcGVkRmFjZXNSZXF1ZXN0GicubW9yc2VkYWVtb24udjEuR2V0RmxpcHBlZEZhY2VzUmVzcG9uc2UwARJbCgxHZXRDcm9zc2luZ3MSIy5tb3JzZWRhZW1vbi52MS5HZXRDcm9zc2luZ3NSZXF1ZXN0GiQubW9yc2VkYWVtb24udjEuR2V0Q3Jvc3NpbmdzUmVzcG9uc2UwARJJCgZHZXRGaXgSHS5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXF1ZXN0Gh4ubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2UwARJMCgdHZXRHYXBzEh4ubW9yc2VkYWVtb24udjEuR2V0R2Fwc1JlcXVlc3QaHy5tb3JzZWRhZW1vbi52MS5HZXRHYXBzUmVzcG9uc2UwARJSCglHZXRSZXBhaXISIC5tb3JzZWRhZW1vbi52MS5HZXRSZXBhaXJSZXF1ZXN0GiEubW9yc2VkYWVtb24udjEuR2V0UmVwYWlyUmVzcG9uc2UwARJMCgdHZXRNZXNoEh4ubW9yc2VkYWVtb24udjEuR2V0TWVzaFJlcXVlc3QaHy5tb3JzZWRhZW1vbi52MS5HZXRNZXNoUmVzcG9uc2UwAUIRqgIOTW9yc2VEYWVtb24uVjFiBnByb3RvMw", [file_morsedaemon_v1_edit, file_morsedaemon_v1_mesh, file_morsedaemon_v1_morse, file_morsedaemon_v1_report]);
+  fileDesc("CiJtb3JzZWRhZW1vbi92MS9xdWVyeV9zZXJ2aWNlLnByb3RvEg5tb3JzZWRhZW1vbi52MSIoCgVTdGFtcBINCgVlcG9jaBgBIAEoBhIQCghyZXZpc2lvbhgCIAEoBCKcAQoSR2V0SG9tb2xvZ3lSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASFAoMY29lZmZpY2llbnRzGAMgASgJEhIKCmNvaG9tb2xvZ3kYBCABKAgSFgoJY29tcG9uZW50GAUgASgNSACIAQFCDAoKX2NvbXBvbmVudCJpChNHZXRIb21vbG9neVJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLAoGZ3JvdXBzGAIgAygLMhwubW9yc2VkYWVtb24udjEuQWJlbGlhbkdyb3VwImIKDEFiZWxpYW5Hcm91cBIMCgRiYXNlGAEgASgJEgwKBHJhbmsYAiABKA0SKAoHdG9yc2lvbhgDIAEoCzIXLm1vcnNlZGFlbW9uLnYxLlRvcnNpb24SDAoEdGV4dBgEIAEoCSJKChBHZXRQaWVjZXNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXAiiwEKEUdldFBpZWNlc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKQoKY29tcG9uZW50cxgCIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlEiUKBnNoZWV0cxgDIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlIrgCCgVQaWVjZRIKCgJpZBgBIAEoDRIRCgljb21wb25lbnQYAiABKA0SEAoIdmVydGljZXMYAyABKA0SDQoFZWRnZXMYBCABKA0SDQoFZmFjZXMYBSABKA0SDQoFZXVsZXIYBiABKBESDgoGc2hlZXRzGAcgASgNEg0KBWdlbnVzGAggASgNEhEKCWNyb3NzY2FwcxgJIAEoDRIWCg5ib3VuZGFyeV9sb29wcxgKIAEoDRIgCgNib3gYCyABKAsyEy5tb3JzZWRhZW1vbi52MS5Cb3gSDAoEbmFtZRgMIAEoCRITCgZ2b2x1bWUYDSABKAFIAIgBARINCgVkZXB0aBgOIAEoERIYCgtlbmNsb3NlZF9ieRgPIAEoDUgBiAEBQgkKB192b2x1bWVCDgoMX2VuY2xvc2VkX2J5Ik0KA0JveBIiCgNtaW4YASABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIiCgNtYXgYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJMChJHZXRHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJnChNHZXRHcmFkaWVudFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKgoIZ3JhZGllbnQYAiABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudCJRChdHZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wInAKGEdldE1vcnNlRnVuY3Rpb25SZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhAKCHZlcnRpY2VzGAIgASgMEg0KBWVkZ2VzGAMgASgMEg0KBWZhY2VzGAQgASgMInYKFkdldE1vcnNlQ29tcGxleFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBAUIMCgpfY29tcG9uZW50InoKF0dldE1vcnNlQ29tcGxleFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASJwoIY3JpdGljYWwYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5DZWxscxIQCghib3VuZGFyeRgDIAEoDCJZCg9HZXRGcmFtZVJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIOCgZwcnVuZWQYAyABKAgiRwoQR2V0RnJhbWVSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWVkZ2VzGAIgASgMIm0KDkdldFBhdGhSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIwoFc3RhcnQYAyABKAsyFC5tb3JzZWRhZW1vbi52MS5DZWxsIlwKD0dldFBhdGhSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiMKBWNlbGxzGAIgAygLMhQubW9yc2VkYWVtb24udjEuQ2VsbCKdAQoUR2V0R2VuZXJhdG9yc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBARIRCglkaW1lbnNpb24YBCABKA0SFAoMdG9yc2lvbl9vbmx5GAUgASgIQgwKCl9jb21wb25lbnQibAoVR2V0R2VuZXJhdG9yc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLQoKZ2VuZXJhdG9ycxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLkdlbmVyYXRvciLxAQoXT3B0aW1pemVHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIqCghncmFkaWVudBgDIAEoCzIYLm1vcnNlZGFlbW9uLnYxLkdyYWRpZW50EhYKDmZpZWxkX3ZlcnRpY2VzGAQgASgMEhQKDGZpZWxkX3ZhbHVlcxgFIAEoDBIoCglkaXJlY3Rpb24YBiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIaChJwYWNrX2NhbmNlbGxhdGlvbnMYByABKAgi9AEKGE9wdGltaXplR3JhZGllbnRSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEicKBXN0YXJ0GAIgASgLMhgubW9yc2VkYWVtb24udjEuR3JhZGllbnQSMwoNY2FuY2VsbGF0aW9ucxgDIAMoCzIcLm1vcnNlZGFlbW9uLnYxLkNhbmNlbGxhdGlvbhIoCgZyZXN1bHQYBCABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudBIPCgdvcHRpbWFsGAUgASgIEhkKEWNhbmNlbGxhdGlvbl9yb3dzGAYgASgMIogBCg9HZXRMb29wc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIPCgdoYW5kbGVzGAMgASgNEg4KBnR3aXN0cxgEIAEoDRINCgVob2xlcxgFIAEoDRINCgVraW5kcxgGIAEoCCKqAQoQR2V0TG9vcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiUKB2hhbmRsZXMYAiADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wEiQKBnR3aXN0cxgDIAMoCzIULm1vcnNlZGFlbW9uLnYxLkxvb3ASIwoFaG9sZXMYBCADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wIlgKBExvb3ASEAoIdmVydGljZXMYASADKA0SDgoGbGVuZ3RoGAIgASgBEiAKA2JveBgDIAEoCzITLm1vcnNlZGFlbW9uLnYxLkJveBIMCgRraW5kGAQgASgJIlAKFkdldEZsaXBwZWRGYWNlc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJOChdHZXRGbGlwcGVkRmFjZXNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWZhY2VzGAIgASgMIlwKE0dldENyb3NzaW5nc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBINCgVsaW1pdBgDIAEoDSJ9ChRHZXRDcm9zc2luZ3NSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKCWNyb3NzaW5ncxgCIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkNyb3NzaW5nEhIKCmluY29tcGxldGUYAyABKAgingEKCENyb3NzaW5nEg0KBWZhY2VzGAEgASgMEhYKDmNyb3NzaW5nX2ZhY2VzGAIgASgNEg0KBWN1cnZlGAMgASgMEicKCHBvc2l0aW9uGAQgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQSIAoDYm94GAUgASgLMhMubW9yc2VkYWVtb24udjEuQm94EhEKCWNvbnRpbnVlZBgGIAEoCCL0AQoNR2V0Rml4UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhQKCmRpYWdub3N0aWMYAyABKAlIABIOCgRjb2RlGAQgASgJSAASJgoGaGFuZGxlGAUgASgLMhQubW9yc2VkYWVtb24udjEuTG9vcEgAEhoKEHNob3J0ZXN0X2hhbmRsZXMYBiABKA1IABIXCg1oYW5kbGVzX3VwX3RvGAcgASgBSAASDgoEc3RlcBgIIAEoCUgAEg4KBmNob2ljZRgJIAEoCUIICgZ0YXJnZXQi+gQKDkdldEZpeFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIgoEZWRpdBgCIAEoCzIULm1vcnNlZGFlbW9uLnYxLkVkaXQSOgoGY29waWVzGAMgAygLMioubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2UuQ29waWVzRW50cnkSDQoFZml4ZWQYBCABKA0SDAoEbGVmdBgFIAEoDRINCgV3aWR0aBgGIAEoARJFCgxmYWNlX29yaWdpbnMYByADKAsyLy5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZS5GYWNlT3JpZ2luc0VudHJ5EjoKBm1lcmdlcxgIIAMoCzIqLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlLk1lcmdlc0VudHJ5Eg8KB3JlYXNvbnMYCSADKAkSMAoMZmFjZV9zb3VyY2VzGAogAygLMhoubW9yc2VkYWVtb24udjEuRmFjZVNvdXJjZRI0Cg52ZXJ0ZXhfc291cmNlcxgLIAMoCzIcLm1vcnNlZGFlbW9uLnYxLlZlcnRleFNvdXJjZRIoCgdhY2NvdW50GAwgASgLMhcubW9yc2VkYWVtb24udjEuQWNjb3VudBotCgtDb3BpZXNFbnRyeRILCgNrZXkYASABKA0SDQoFdmFsdWUYAiABKA06AjgBGjIKEEZhY2VPcmlnaW5zRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ARotCgtNZXJnZXNFbnRyeRILCgNrZXkYASABKA0SDQoFdmFsdWUYAiABKA06AjgBInIKCkZhY2VTb3VyY2USDAoEZmFjZRgBIAEoDRIOCgZzb3VyY2UYAiABKA0SDQoFcGF0Y2gYAyABKAgSDwoHZmxpcHBlZBgEIAEoCBImCgdjb3JuZXJzGAUgAygLMhUubW9yc2VkYWVtb24udjEuQmxlbmQiQgoMVmVydGV4U291cmNlEiQKBWJsZW5kGAEgASgLMhUubW9yc2VkYWVtb24udjEuQmxlbmQSDAoEY29weRgCIAEoCCI5CgVCbGVuZBIOCgZ2ZXJ0ZXgYASABKA0SDwoHc291cmNlcxgCIAMoDRIPCgd3ZWlnaHRzGAMgAygBIq0BCgdBY2NvdW50EhQKDHJlbW92ZWRfYXJlYRgBIAEoARISCgphZGRlZF9hcmVhGAIgASgBEg0KBW1vdmVkGAMgASgBEhoKDXZvbHVtZV9iZWZvcmUYBCABKAFIAIgBARIZCgx2b2x1bWVfYWZ0ZXIYBSABKAFIAYgBARIPCgdtZXNzYWdlGAYgASgJQhAKDl92b2x1bWVfYmVmb3JlQg8KDV92b2x1bWVfYWZ0ZXIiaAoOR2V0R2Fwc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBITCgZ3aWRlc3QYAyABKAFIAIgBAUIJCgdfd2lkZXN0IloKD0dldEdhcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiEKBGdhcHMYAiADKAsyEy5tb3JzZWRhZW1vbi52MS5HYXAinQEKA0dhcBIMCgRraW5kGAEgASgJEg0KBWVkZ2VzGAIgASgMEg0KBXdpZHRoGAMgASgBEg4KBmxlbmd0aBgEIAEoARInCghwb3NpdGlvbhgFIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlBvaW50EhMKBnZlcnRleBgGIAEoDUgAiAEBEhEKCWNvbnRpbnVlZBgHIAEoCEIJCgdfdmVydGV4ItgBChBHZXRSZXBhaXJSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASGQoMbGFyZ2VzdF9ob2xlGAMgASgBSACIAQESGQoMd2lkZXN0X2NyYWNrGAQgASgBSAGIAQESFgoObG9uZ2VzdF9oYW5kbGUYBSABKAESDAoEc2tpcBgGIAMoCRIOCgZidXJpZWQYByABKAlCDwoNX2xhcmdlc3RfaG9sZUIPCg1fd2lkZXN0X2NyYWNrIuUBChFHZXRSZXBhaXJSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKA2ZpeBgCIAEoCzIeLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlEikKBXN0ZXBzGAMgAygLMhoubW9yc2VkYWVtb24udjEuUmVwYWlyU3RlcBImCgRsZWZ0GAQgAygLMhgubW9yc2VkYWVtb24udjEuTGVmdG92ZXISKgoIZ2VvbWV0cnkYBSABKAsyGC5tb3JzZWRhZW1vbi52MS5HZW9tZXRyeSJJCgpSZXBhaXJTdGVwEgwKBG5hbWUYASABKAkSDQoFY291bnQYAiABKA0SDQoFd2lkdGgYAyABKAESDwoHbWVzc2FnZRgEIAEoCSJhCghMZWZ0b3ZlchIMCgRjb2RlGAEgASgJEg0KBWNvdW50GAIgASgNEg8KB21lc3NhZ2UYAyABKAkSJwoIcG9zaXRpb24YBCABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJICg5HZXRNZXNoUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wImIKD0dldE1lc2hSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEikKBmNodW5rcxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLk1lc2hDaHVuazKeCwoMUXVlcnlTZXJ2aWNlElgKC0dldEhvbW9sb2d5EiIubW9yc2VkYWVtb24udjEuR2V0SG9tb2xvZ3lSZXF1ZXN0GiMubW9yc2VkYWVtb24udjEuR2V0SG9tb2xvZ3lSZXNwb25zZTABElIKCUdldFBpZWNlcxIgLm1vcnNlZGFlbW9uLnYxLkdldFBpZWNlc1JlcXVlc3QaIS5tb3JzZWRhZW1vbi52MS5HZXRQaWVjZXNSZXNwb25zZTABElgKC0dldEdyYWRpZW50EiIubW9yc2VkYWVtb24udjEuR2V0R3JhZGllbnRSZXF1ZXN0GiMubW9yc2VkYWVtb24udjEuR2V0R3JhZGllbnRSZXNwb25zZTABEmcKEEdldE1vcnNlRnVuY3Rpb24SJy5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBooLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlRnVuY3Rpb25SZXNwb25zZTABEmQKD0dldE1vcnNlQ29tcGxleBImLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlQ29tcGxleFJlcXVlc3QaJy5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUNvbXBsZXhSZXNwb25zZTABEk8KCEdldEZyYW1lEh8ubW9yc2VkYWVtb24udjEuR2V0RnJhbWVSZXF1ZXN0GiAubW9yc2VkYWVtb24udjEuR2V0RnJhbWVSZXNwb25zZTABEkwKB0dldFBhdGgSHi5tb3JzZWRhZW1vbi52MS5HZXRQYXRoUmVxdWVzdBofLm1vcnNlZGFlbW9uLnYxLkdldFBhdGhSZXNwb25zZTABEl4KDUdldEdlbmVyYXRvcnMSJC5tb3JzZWRhZW1vbi52MS5HZXRHZW5lcmF0b3JzUmVxdWVzdBolLm1vcnNlZGFlbW9uLnYxLkdldEdlbmVyYXRvcnNSZXNwb25zZTABEmkKEE9wdGltaXplR3JhZGllbnQSJy5tb3JzZWRhZW1vbi52MS5PcHRpbWl6ZUdyYWRpZW50UmVxdWVzdBooLm1vcnNlZGFlbW9uLnYxLk9wdGltaXplR3JhZGllbnRSZXNwb25zZSgBMAESTwoIR2V0TG9vcHMSHy5tb3JzZWRhZW1vbi52MS5HZXRMb29wc1JlcXVlc3QaIC5tb3JzZWRhZW1vbi52MS5HZXRMb29wc1Jlc3BvbnNlMAESZAoPR2V0RmxpcHBlZEZhY2VzEiYubW9yc2VkYWVtb24udjEuR2V0RmxpcHBlZEZhY2VzUmVxdWVzdBonLm1vcnNlZGFlbW9uLnYxLkdldEZsaXBwZWRGYWNlc1Jlc3BvbnNlMAESWwoMR2V0Q3Jvc3NpbmdzEiMubW9yc2VkYWVtb24udjEuR2V0Q3Jvc3NpbmdzUmVxdWVzdBokLm1vcnNlZGFlbW9uLnYxLkdldENyb3NzaW5nc1Jlc3BvbnNlMAESSQoGR2V0Rml4Eh0ubW9yc2VkYWVtb24udjEuR2V0Rml4UmVxdWVzdBoeLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlMAESTAoHR2V0R2FwcxIeLm1vcnNlZGFlbW9uLnYxLkdldEdhcHNSZXF1ZXN0Gh8ubW9yc2VkYWVtb24udjEuR2V0R2Fwc1Jlc3BvbnNlMAESUgoJR2V0UmVwYWlyEiAubW9yc2VkYWVtb24udjEuR2V0UmVwYWlyUmVxdWVzdBohLm1vcnNlZGFlbW9uLnYxLkdldFJlcGFpclJlc3BvbnNlMAESTAoHR2V0TWVzaBIeLm1vcnNlZGFlbW9uLnYxLkdldE1lc2hSZXF1ZXN0Gh8ubW9yc2VkYWVtb24udjEuR2V0TWVzaFJlc3BvbnNlMAFCEaoCDk1vcnNlRGFlbW9uLlYxYgZwcm90bzM", [file_morsedaemon_v1_edit, file_morsedaemon_v1_mesh, file_morsedaemon_v1_morse, file_morsedaemon_v1_report]);
 
 /**
  * One state of a document. In a request, a field that is not 0 must match the document, or the query fails with ABORTED.
@@ -1239,6 +1239,27 @@ export type GetFixResponse = Message<"morsedaemon.v1.GetFixResponse"> & {
    * @generated from field: repeated string reasons = 9;
    */
   reasons: string[];
+
+  /**
+   * One for each face that the edit adds, also under the id of one that it removes. It says more than face_origins.
+   *
+   * @generated from field: repeated morsedaemon.v1.FaceSource face_sources = 10;
+   */
+  faceSources: FaceSource[];
+
+  /**
+   * One for each vertex that the edit adds. It says more than copies.
+   *
+   * @generated from field: repeated morsedaemon.v1.VertexSource vertex_sources = 11;
+   */
+  vertexSources: VertexSource[];
+
+  /**
+   * Present if the edit is.
+   *
+   * @generated from field: morsedaemon.v1.Account account = 12;
+   */
+  account?: Account | undefined;
 };
 
 /**
@@ -1247,6 +1268,166 @@ export type GetFixResponse = Message<"morsedaemon.v1.GetFixResponse"> & {
  */
 export const GetFixResponseSchema: GenMessage<GetFixResponse> = /*@__PURE__*/
   messageDesc(file_morsedaemon_v1_query_service, 31);
+
+/**
+ * Where a face of a fix gets its other data, such as its material and UVs.
+ *
+ * @generated from message morsedaemon.v1.FaceSource
+ */
+export type FaceSource = Message<"morsedaemon.v1.FaceSource"> & {
+  /**
+   * @generated from field: uint32 face = 1;
+   */
+  face: number;
+
+  /**
+   * A face of the mesh before the fix.
+   *
+   * @generated from field: uint32 source = 2;
+   */
+  source: number;
+
+  /**
+   * It is new surface beside the source. Otherwise it is a piece of the source: all of it, or a part.
+   *
+   * @generated from field: bool patch = 3;
+   */
+  patch: boolean;
+
+  /**
+   * A piece that is wound against its source.
+   *
+   * @generated from field: bool flipped = 4;
+   */
+  flipped: boolean;
+
+  /**
+   * For each corner of a piece that is no corner of the source, its place there as a mean of the source's corners.
+   *
+   * @generated from field: repeated morsedaemon.v1.Blend corners = 5;
+   */
+  corners: Blend[];
+};
+
+/**
+ * Describes the message morsedaemon.v1.FaceSource.
+ * Use `create(FaceSourceSchema)` to create a new message.
+ */
+export const FaceSourceSchema: GenMessage<FaceSource> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 32);
+
+/**
+ * Where a vertex of a fix gets its other data, such as its shape keys and bone weights.
+ *
+ * @generated from message morsedaemon.v1.VertexSource
+ */
+export type VertexSource = Message<"morsedaemon.v1.VertexSource"> & {
+  /**
+   * Of vertices of the mesh before the fix. The new vertex may lie a little off their mean.
+   *
+   * @generated from field: morsedaemon.v1.Blend blend = 1;
+   */
+  blend?: Blend | undefined;
+
+  /**
+   * It was split from its one source, and stands for the same point of the surface. Otherwise it is a new point.
+   *
+   * @generated from field: bool copy = 2;
+   */
+  copy: boolean;
+};
+
+/**
+ * Describes the message morsedaemon.v1.VertexSource.
+ * Use `create(VertexSourceSchema)` to create a new message.
+ */
+export const VertexSourceSchema: GenMessage<VertexSource> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 33);
+
+/**
+ * A vertex as a weighted mean of others.
+ *
+ * @generated from message morsedaemon.v1.Blend
+ */
+export type Blend = Message<"morsedaemon.v1.Blend"> & {
+  /**
+   * @generated from field: uint32 vertex = 1;
+   */
+  vertex: number;
+
+  /**
+   * @generated from field: repeated uint32 sources = 2;
+   */
+  sources: number[];
+
+  /**
+   * One for each source. They add up to 1.
+   *
+   * @generated from field: repeated double weights = 3;
+   */
+  weights: number[];
+};
+
+/**
+ * Describes the message morsedaemon.v1.Blend.
+ * Use `create(BlendSchema)` to create a new message.
+ */
+export const BlendSchema: GenMessage<Blend> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 34);
+
+/**
+ * What a fix or a repair does to the model, in the mesh's units. The areas are 0 if a corner has no position.
+ *
+ * @generated from message morsedaemon.v1.Account
+ */
+export type Account = Message<"morsedaemon.v1.Account"> & {
+  /**
+   * Of the faces of which no piece is left. A doubled face counts once for each copy.
+   *
+   * @generated from field: double removed_area = 1;
+   */
+  removedArea: number;
+
+  /**
+   * Of the patches.
+   *
+   * @generated from field: double added_area = 2;
+   */
+  addedArea: number;
+
+  /**
+   * The furthest that any vertex goes.
+   *
+   * @generated from field: double moved = 3;
+   */
+  moved: number;
+
+  /**
+   * Each is absent unless every face is then in a shell.
+   *
+   * @generated from field: optional double volume_before = 4;
+   */
+  volumeBefore?: number | undefined;
+
+  /**
+   * @generated from field: optional double volume_after = 5;
+   */
+  volumeAfter?: number | undefined;
+
+  /**
+   * All that as a sentence for a person.
+   *
+   * @generated from field: string message = 6;
+   */
+  message: string;
+};
+
+/**
+ * Describes the message morsedaemon.v1.Account.
+ * Use `create(AccountSchema)` to create a new message.
+ */
+export const AccountSchema: GenMessage<Account> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 35);
 
 /**
  * Asks about the open edges.
@@ -1277,7 +1458,7 @@ export type GetGapsRequest = Message<"morsedaemon.v1.GetGapsRequest"> & {
  * Use `create(GetGapsRequestSchema)` to create a new message.
  */
 export const GetGapsRequestSchema: GenMessage<GetGapsRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 32);
+  messageDesc(file_morsedaemon_v1_query_service, 36);
 
 /**
  * Some gaps: cracks, T-junctions, holes, fins and borders, in that order.
@@ -1301,7 +1482,7 @@ export type GetGapsResponse = Message<"morsedaemon.v1.GetGapsResponse"> & {
  * Use `create(GetGapsResponseSchema)` to create a new message.
  */
 export const GetGapsResponseSchema: GenMessage<GetGapsResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 33);
+  messageDesc(file_morsedaemon_v1_query_service, 37);
 
 /**
  * Open edges that belong together.
@@ -1363,7 +1544,7 @@ export type Gap = Message<"morsedaemon.v1.Gap"> & {
  * Use `create(GapSchema)` to create a new message.
  */
 export const GapSchema: GenMessage<Gap> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 34);
+  messageDesc(file_morsedaemon_v1_query_service, 38);
 
 /**
  * Asks for a repair. docs/repair.md describes its steps.
@@ -1422,7 +1603,7 @@ export type GetRepairRequest = Message<"morsedaemon.v1.GetRepairRequest"> & {
  * Use `create(GetRepairRequestSchema)` to create a new message.
  */
 export const GetRepairRequestSchema: GenMessage<GetRepairRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 35);
+  messageDesc(file_morsedaemon_v1_query_service, 39);
 
 /**
  * Part of a repair.
@@ -1469,7 +1650,7 @@ export type GetRepairResponse = Message<"morsedaemon.v1.GetRepairResponse"> & {
  * Use `create(GetRepairResponseSchema)` to create a new message.
  */
 export const GetRepairResponseSchema: GenMessage<GetRepairResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 36);
+  messageDesc(file_morsedaemon_v1_query_service, 40);
 
 /**
  * What one step of a repair did.
@@ -1509,7 +1690,7 @@ export type RepairStep = Message<"morsedaemon.v1.RepairStep"> & {
  * Use `create(RepairStepSchema)` to create a new message.
  */
 export const RepairStepSchema: GenMessage<RepairStep> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 37);
+  messageDesc(file_morsedaemon_v1_query_service, 41);
 
 /**
  * Something that a repair leaves.
@@ -1549,7 +1730,7 @@ export type Leftover = Message<"morsedaemon.v1.Leftover"> & {
  * Use `create(LeftoverSchema)` to create a new message.
  */
 export const LeftoverSchema: GenMessage<Leftover> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 38);
+  messageDesc(file_morsedaemon_v1_query_service, 42);
 
 /**
  * Asks for the mesh.
@@ -1573,7 +1754,7 @@ export type GetMeshRequest = Message<"morsedaemon.v1.GetMeshRequest"> & {
  * Use `create(GetMeshRequestSchema)` to create a new message.
  */
 export const GetMeshRequestSchema: GenMessage<GetMeshRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 39);
+  messageDesc(file_morsedaemon_v1_query_service, 43);
 
 /**
  * Part of the mesh. Every vertex and face has its id, positions are float64, and faces have face_sizes. A chunk's
@@ -1598,7 +1779,7 @@ export type GetMeshResponse = Message<"morsedaemon.v1.GetMeshResponse"> & {
  * Use `create(GetMeshResponseSchema)` to create a new message.
  */
 export const GetMeshResponseSchema: GenMessage<GetMeshResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 40);
+  messageDesc(file_morsedaemon_v1_query_service, 44);
 
 /**
  * Each query works on a copy of one revision, made while edits go on. It honours deadlines and cancellation.

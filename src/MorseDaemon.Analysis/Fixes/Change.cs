@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>A draft that was carried out, with the edit that undoes it and the figures that it started from.</summary>
+/// <param name="Errors">The error diagnostics that it brought.</param>
+internal sealed record Deed(Draft Draft, Edit Undo, Summary Before, List<DiagnosticKey> Errors);
+
+/// <summary>
+/// What a run of drafts adds up to: the cells that they changed as those were before, and where the new ones came
+/// from. It costs what the drafts touched, and is good until the mesh next changes.
+/// </summary>
+internal sealed class Change
+{
+    private readonly Dictionary<uint, ReadOnlyMemory<uint>> _oldFaces = [];
+    private readonly Dictionary<uint, Point?> _oldPositions = [];
+    private readonly Dictionary<uint, FaceSource> _faces = [];
+    private readonly Dictionary<uint, VertexSource> _vertices = [];
+
+    /// <param name="state">As the drafts have left it.</param>
+    public Change(AnalysedMesh state, List<Deed> deeds)
+    {
+        (State, Deeds) = (state, deeds);
+        Before = deeds.Count == 0 ? state.Summary : deeds[0].Before;
+        deeds.ForEach(Add);
+    }
+
+    public AnalysedMesh State { get; }
+
+    public LiveMesh Mesh => State.Mesh;
+
+    public List<Deed> Deeds { get; }
+
+    public Summary Before { get; }
+
+    /// <summary>The corners that the faces had which are now removed or changed.</summary>
+    public IReadOnlyDictionary<uint, ReadOnlyMemory<uint>> OldFaces => _oldFaces;
+
+    /// <summary>Of the vertices that are now moved or removed.</summary>
+    public IReadOnlyDictionary<uint, Point?> OldPositions => _oldPositions;
+
+    /// <summary>Of the faces that are now new or changed.</summary>
+    public IReadOnlyDictionary<uint, FaceSource> Faces => _faces;
+
+    /// <summary>Of the vertices that were added, whether or not they are still there.</summary>
+    public IReadOnlyDictionary<uint, VertexSource> Vertices => _vertices;
+
+    /// <summary>The faces of which no piece is left, but for those that were degenerate.</summary>
+    public List<uint> Removed => field ??= FindRemoved();
+
+    public List<Face> Patches =>
+        field ??= [.. _faces.Where(face => face.Value.IsPatch).Select(face => Mesh.FindFace(face.Key)!.Value)];
+
+    /// <summary>Where a vertex of the mesh before was.</summary>
+    public Point WasAt(uint vertex) => _oldPositions.GetValueOrDefault(vertex) ?? IsAt(vertex);
+
+    public Point IsAt(uint vertex) => Mesh.At(Mesh.FindVertex(vertex)!.Value);
+
+    /// <summary>The corners that a face of the mesh before had.</summary>
+    public uint[] CornersBefore(uint face) =>
+        (_oldFaces.TryGetValue(face, out var old) ? old : Mesh.Written(Mesh.FindFace(face)!.Value).Corners).ToArray();
+
+    public Point[] OutlineBefore(uint face) => Array.ConvertAll(CornersBefore(face), WasAt);
+
+    /// <summary>The vertices of the mesh before that one stands for or is made from.</summary>
+    public Share[] BlendOf(uint vertex) => _vertices.GetValueOrDefault(vertex)?.Blend ?? Blends.Of(vertex);
+
+    private List<uint> FindRemoved()
+    {
+        var gone = _oldFaces.Where(face => face.Value.Length > 2 && !_faces.ContainsKey(face.Key));
+        var removed = gone.Select(face => face.Key).ToHashSet();
+        removed.ExceptWith(_faces.Values.Where(source => !source.IsPatch).Select(source => source.Face));
+        return [.. removed];
+    }
+
+    private void Add(Deed deed)
+    {
+        var (draft, undo) = (deed.Draft, deed.Undo);
+        foreach (var (id, position) in undo.AddVertices.Concat(undo.MoveVertices))
+        {
+            if (!_vertices.ContainsKey(id))
+            {
+                _oldPositions.TryAdd(id, position);
+            }
+        }
+
+        foreach (var (id, source) in draft.Vertices)
+        {
+            bool isCopy = source.IsCopy && _vertices.GetValueOrDefault(source.Blend[0].Vertex)?.IsCopy != false;
+            _vertices[id] = new(isCopy, source.Blend.Expanded(BlendOf));
+        }
+
+        // Sources are looked up before the faces that they name are forgotten.
+        var sources = draft.Faces.ToArray();
+        var added = CollectionsMarshal.AsSpan(draft.Edit.AddFaces);
+        for (int i = 0; i < sources.Length; i++)
+        {
+            if (_faces.TryGetValue(sources[i].Face, out var earlier))
+            {
+                sources[i] = sources[i].After(earlier, added[i].Corners.Span);
+            }
+        }
+
+        foreach (var (id, corners) in undo.AddFaces)
+        {
+            if (!_faces.Remove(id))
+            {
+                _oldFaces[id] = corners;
+            }
+        }
+
+        for (int i = 0; i < sources.Length; i++)
+        {
+            _faces[added[i].Id] = sources[i];
+        }
+    }
+}
