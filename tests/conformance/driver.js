@@ -126,6 +126,17 @@ const steps = {
     note({ merges: Object.keys(fix.merges).length, origins: Object.keys(fix.faceOrigins).length });
     note({ moves: fix.edit?.moveVertices.length });
   },
+  sources() {
+    const blend = ({ vertex, sources, weights }) => [vertex, sources, weights];
+    const faces = fix.faceSources.map((it) => [it.face, it.source, it.patch, it.flipped, it.corners.map(blend)]);
+    const vertices = fix.vertexSources.map((it) => [...blend(it.blend), it.copy]);
+    note({ faces: faces.length, lastFaces: faces.slice(-2) });
+    note({ vertices: vertices.length, lastVertices: vertices.slice(-2) });
+  },
+  account() {
+    const { removedArea, addedArea, moved, volumeBefore, volumeAfter, message } = fix.account;
+    note({ areas: [removedArea, addedArea], moved, volumes: [volumeBefore, volumeAfter], message });
+  },
   async gaps({ widest }) {
     const { gaps } = await mesh.gaps({ widest });
     result.gaps = gaps.map((gap) => [gap.kind, uint32s(gap.edges).length / 2, +gap.width.toFixed(3), gap.vertex]);
@@ -134,7 +145,9 @@ const steps = {
     result.kinds = (await mesh.loops({ handles: 9, kinds: step.asked })).handles.map((loop) => loop.kind);
   },
   async repair({ skip, buried }) {
-    const { steps, left, geometry, edit } = await mesh.repair({ skip, buried });
+    const repair = await mesh.repair({ skip, buried });
+    const { steps, left, geometry, edit } = repair;
+    fix = repair.fix;
     note({ steps: steps.map((each) => each.name), left: left.map((each) => each.code), solid: geometry.solid });
     return mesh.apply(edit);
   },

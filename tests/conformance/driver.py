@@ -35,6 +35,14 @@ def length(curve):
     return round(float(np.linalg.norm(curve[:, 1] - curve[:, 0], axis=1).sum()), 3)
 
 
+def blend(vertex, weights):
+    return [vertex, list(weights), list(weights.values())]
+
+
+def face_source(face, source):
+    return [face, source.source, source.patch, source.flipped, [blend(*each) for each in source.corners.items()]]
+
+
 def run(step, result):
     op = step["op"]
     mesh = held.get("mesh")
@@ -58,6 +66,7 @@ def run(step, result):
         repair = mesh.repair(skip=step.get("skip", ()), buried=step.get("buried", "keep"))
         result.update(steps=[each.name for each in repair.steps], left=[each.code or "" for each in repair.left])
         result.update(solid=repair.solid)
+        held["fix"] = repair.fix
         return mesh.apply(repair.edit)
     if op in ("apply", "applyFix"):
         return mesh.apply(edit(step["edit"]) if op == "apply" else held["fix"].edit)
@@ -98,6 +107,14 @@ def run(step, result):
         if fix:
             result.update(width=fix.width, merges=len(fix.merges), origins=len(fix.face_origins))
             result.update(moves=len(fix.edit.message.move_vertices))
+    elif op == "sources":
+        faces = [face_source(*each) for each in held["fix"].face_sources.items()]
+        vertices = [[*blend(vertex, each.weights), each.copy] for vertex, each in held["fix"].vertex_sources.items()]
+        result.update(faces=len(faces), lastFaces=faces[-2:], vertices=len(vertices), lastVertices=vertices[-2:])
+    elif op == "account":
+        account = held["fix"].account
+        result.update(areas=[account.removed_area, account.added_area], moved=account.moved, message=account.message)
+        result.update(volumes=[account.volume_before, account.volume_after])
     elif op == "gaps":
         result["gaps"] = [
             [gap.kind, len(gap.edges), round(gap.width, 3), gap.vertex]

@@ -82,6 +82,14 @@ def cubes(places):
     return {"positions": positions, "corners": corners, "faceSizes": [4] * (len(corners) // 4)}
 
 
+def bowties(count):
+    """Pairs of triangles that share one vertex."""
+    return {
+        "vertexIds": list(range(5 * count)),
+        "corners": [5 * pair + corner for pair in range(count) for corner in (0, 1, 2, 0, 3, 4)],
+    }
+
+
 def comb(teeth):
     """Upright triangles in a row, each piercing the same floor along half a unit."""
     positions = [-4, -4, 0, 4 * teeth, -4, 0, -4, 4 * teeth, 0]
@@ -104,7 +112,7 @@ def strip(quads):
 
 
 def written_out(mesh):
-    for shape in (torus, cubes, comb, ring, strip):
+    for shape in (torus, cubes, bowties, comb, ring, strip):
         if shape.__name__ in mesh:
             return shape(mesh[shape.__name__])
     return mesh

@@ -42,6 +42,12 @@ def test_a_repair_keeps_to_its_limits_and_foretells_its_result(client):
     assert mesh.apply(mesh.repair().edit).checksum == report.checksum
 
 
+def test_a_repair_has_an_account(client):
+    account = client.open("m", CUBE[0], CUBE[1][1:], geometry=True).repair().account
+    assert (account.removed_area, account.added_area, account.volume_before, account.volume_after) == (0, 1, None, 1)
+    assert account.message == "Area removed 0, added 1; furthest move 0; volume before none, after 1."
+
+
 def test_a_wire_edge_goes_with_its_ends_by_choice(client):
     mesh = client.open("m", [*TETRAHEDRON[0], (5, 5, 5), (6, 6, 6)], TETRAHEDRON[1], edges=[(4, 5)])
     assert not mesh.fix_all("wire-edge").edit.message.remove_vertices

@@ -142,6 +142,23 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
             result["merges"] = fix.Merges.Count;
             result["origins"] = fix.FaceOrigins.Count;
             return result["moves"] = fix.Edit?.MoveVertices.Count;
+        case "sources":
+            result["faces"] = fix.FaceSources.Count;
+            result["lastFaces"] = fix
+                .FaceSources.TakeLast(2)
+                .Select(it => new object[] { it.Face, it.Source, it.Patch, it.Flipped, it.Corners.Select(RowOf) });
+            result["vertices"] = fix.VertexSources.Count;
+            return result["lastVertices"] = fix.VertexSources.TakeLast(2).Select(it => RowOf(it.Blend).Append(it.Copy));
+        case "account":
+            var account = fix.Account;
+            result["areas"] = new[] { account.RemovedArea, account.AddedArea };
+            result["moved"] = account.Moved;
+            result["volumes"] = new double?[]
+            {
+                account.HasVolumeBefore ? account.VolumeBefore : null,
+                account.HasVolumeAfter ? account.VolumeAfter : null,
+            };
+            return result["message"] = account.Message;
         case "gaps":
             var gaps = await mesh.GetGapsAsync(
                 (double?)step["widest"] is { } widest ? new() { Widest = widest } : null
@@ -165,7 +182,8 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
             result["steps"] = repair.Steps.Select(each => each.Name);
             result["left"] = repair.Left.Select(each => each.Code);
             result["solid"] = repair.Geometry.Solid;
-            return await mesh.ApplyAsync(repair.Fix.Edit);
+            fix = repair.Fix;
+            return await mesh.ApplyAsync(fix.Edit);
         case "reopen":
             var data = await mesh.GetMeshAsync();
             var copy = (await client.OpenAsync($"{name} copy", data, replace: true)).Report;
@@ -211,6 +229,8 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
 
     static double LengthOf(double[] ends) =>
         Math.Sqrt(Enumerable.Range(0, 3).Sum(i => Math.Pow(ends[i + 3] - ends[i], 2)));
+
+    static object[] RowOf(Blend blend) => [blend.Vertex, blend.Sources, blend.Weights];
 
     static Edit EditOf(JsonNode? fields) => Edit.Parser.ParseJson(fields!.ToJsonString());
 

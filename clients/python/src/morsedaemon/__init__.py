@@ -8,6 +8,7 @@
 """
 
 from ._answers import (
+    Account,
     Cell,
     Cells,
     Crossing,
@@ -40,8 +41,10 @@ from ._pending import PendingEdit
 from ._private import PrivateClient, PrivateDaemon, start
 from ._queries import Queries
 from ._report import Diagnostic, Event, Report, Summary
+from ._sources import FaceSource, VertexSource
 
 __all__ = [
+    "Account",
     "Cell",
     "Cells",
     "Client",
@@ -57,6 +60,7 @@ __all__ = [
     "Error",
     "Event",
     "Expectations",
+    "FaceSource",
     "Fix",
     "FixAttempt",
     "FlippedFaces",
@@ -87,6 +91,7 @@ __all__ = [
     "RepairStep",
     "Report",
     "Summary",
+    "VertexSource",
     "checksum",
     "connect",
     "start",

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ._arrays import Ids
 from ._edit import Edit
 from ._report import Position
+from ._sources import FaceSource, VertexSource
 
 _KINDS = ("vertex", "edge", "face")
 
@@ -231,6 +232,23 @@ class Crossings:
 
 
 @dataclass(frozen=True)
+class Account:
+    """What a fix or a repair does to the model, in the mesh's units. The areas are 0 if a corner has no position."""
+
+    #: Of the faces of which no piece is left. A doubled face counts once for each copy.
+    removed_area: float
+    #: Of the patches.
+    added_area: float
+    #: The furthest that any vertex goes.
+    moved: float
+    #: Each is None unless every face is then in a shell.
+    volume_before: float | None
+    volume_after: float | None
+    #: All that as a sentence for a person.
+    message: str
+
+
+@dataclass(frozen=True)
 class Fix:
     """Pass `edit` to `Mesh.apply`; it is refused if the document has moved on from `revision`.
 
@@ -252,3 +270,9 @@ class Fix:
     merges: dict[int, int] = field(default_factory=dict)
     #: Why something is left, if that is known.
     reasons: tuple[str, ...] = ()
+    #: For each face that the edit adds, also under the id of one that it removes. It says more than `face_origins`.
+    face_sources: dict[int, FaceSource] = field(default_factory=dict)
+    #: For each vertex that the edit adds. It says more than `copies`.
+    vertex_sources: dict[int, VertexSource] = field(default_factory=dict)
+    #: A daemon before 0.3.0 sends neither this nor the sources.
+    account: Account | None = None

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ._answers import Fix
+from ._answers import Account, Fix
 from ._arrays import Ids
 from ._decode import Parts, joined, rows
 from ._edit import Edit, edit_of
 from ._report import Position, position_of
+from ._sources import face_source_of, vertex_source_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,10 @@ class Repair:
     def edit(self) -> Edit:
         return self.fix.edit
 
+    @property
+    def account(self) -> Account | None:
+        return self.fix.account
+
 
 def gaps_of(parts: Parts) -> Gaps:
     return Gaps(parts.revision, [*map(_gap, joined(parts.items("gaps")))])
@@ -125,4 +130,18 @@ def _fix(m: Any, revision: int) -> Fix:
         face_origins=dict(m.face_origins),
         merges=dict(m.merges),
         reasons=tuple(m.reasons),
+        face_sources={each.face: face_source_of(each) for each in m.face_sources},
+        vertex_sources={each.blend.vertex: vertex_source_of(each) for each in m.vertex_sources},
+        account=_account(m.account) if m.HasField("account") else None,
+    )
+
+
+def _account(m: Any) -> Account:
+    return Account(
+        removed_area=m.removed_area,
+        added_area=m.added_area,
+        moved=m.moved,
+        volume_before=m.volume_before if m.HasField("volume_before") else None,
+        volume_after=m.volume_after if m.HasField("volume_after") else None,
+        message=m.message,
     )
