@@ -9,17 +9,18 @@ from collections import defaultdict
 from typing import Any
 
 from .custom_normals import CustomNormals
-
-CORNER_LAYERS = ("uv", "color", "float_color", "float_vector", "float", "int", "bool", "string")
+from .layers import Layers, mean, weightiest
 
 
 def operate(bm: Any, plan: dict[str, Any], normals: CustomNormals) -> list[Any]:
     """Returns the vertices by the plan's indices. Those that are still valid have their new `index`."""
     vertices = list(bm.verts)
     faces = list(bm.faces)
-    layers = _corner_layers(bm)
+    layers, vertex_layers = Layers(bm.loops), Layers(bm.verts)
     active = bm.faces.active
-    vertices += [_blend(bm, vertices, weights, shift) for weights, shift in plan["add_vertices"]]
+    for weights, shift in plan["add_vertices"]:
+        sources = [(vertices[index], weight) for index, weight in weights.items()]
+        vertices.append(_blend(bm, sources, shift, vertex_layers))
 
     # Old faces go only when all that takes after them is made.
     turned = [faces[index] for index in plan["flip_faces"]]
@@ -53,19 +54,16 @@ def operate(bm: Any, plan: dict[str, Any], normals: CustomNormals) -> list[Any]:
     return vertices
 
 
-def _blend(bm: Any, vertices: list[Any], weights: dict[int, float], shift: list[float]) -> Any:
-    """A new vertex, with its shape keys and vertex groups blended, and other data from the weightiest source."""
-    sources = [(vertices[index], weight) for index, weight in weights.items()]
-    example = max(sources, key=lambda source: source[1])[0]
+def _blend(bm: Any, sources: list[tuple[Any, float]], shift: list[float], layers: Layers) -> Any:
+    """A new vertex from old ones with their weights. What cannot be blended is that of the weightiest."""
+    example = weightiest(sources)
     vertex = bm.verts.new(example.co, example)
     vertex.select, vertex.hide = example.select, example.hide
+    layers.blend(vertex, sources)
 
-    def mixed(points: list[Any]) -> list[float]:
-        return [shift[axis] + sum(p[axis] * w for p, w in zip(points, weights.values())) for axis in range(3)]
-
-    vertex.co = mixed([source.co for source, _ in sources])
+    vertex.co = _shifted(mean([(source.co, weight) for source, weight in sources]), shift)
     for key in bm.verts.layers.shape.values():
-        vertex[key] = mixed([source[key] for source, _ in sources])
+        vertex[key] = _shifted(mean([(source[key], weight) for source, weight in sources]), shift)
     for layer in bm.verts.layers.deform.values():
         groups: dict[int, float] = defaultdict(float)
         for source, weight in sources:
@@ -77,10 +75,14 @@ def _blend(bm: Any, vertices: list[Any], weights: dict[int, float], shift: list[
 
 
 def _shift(bm: Any, vertex: Any, shift: list[float]) -> None:
-    """Adds in double precision, so that the sum is rounded once, to the position that the daemon meant."""
-    vertex.co = [a + b for a, b in zip(vertex.co, shift)]
+    vertex.co = _shifted(vertex.co, shift)
     for key in bm.verts.layers.shape.values():
-        vertex[key] = [a + b for a, b in zip(vertex[key], shift)]
+        vertex[key] = _shifted(vertex[key], shift)
+
+
+def _shifted(point: Any, shift: list[float]) -> list[float]:
+    """Adds in double precision, so that the sum is rounded once, to the position that the daemon meant."""
+    return [a + b for a, b in zip(point, shift)]
 
 
 def _face(bm: Any, corners: list[Any], example: Any) -> Any:
@@ -106,7 +108,7 @@ def _loop_at(face: Any, vertex: Any) -> Any:
     return next(loop for loop in face.loops if loop.vert == vertex)
 
 
-def _piece(bm: Any, origin: Any, corners: list[Any], piece: dict[str, Any], layers: list[Any]) -> Any:
+def _piece(bm: Any, origin: Any, corners: list[Any], piece: dict[str, Any], layers: Layers) -> Any:
     ends = list(zip(corners, corners[1:] + corners[:1]))
     fresh = [bm.edges.get(pair) is None for pair in ends]
     face = _face(bm, corners, origin)
@@ -120,15 +122,16 @@ def _piece(bm: Any, origin: Any, corners: list[Any], piece: dict[str, Any], laye
             edge.select, edge.hide = origin.select, origin.hide
 
     loops = {loop.vert: loop for loop in face.loops}
-    for corner, source in zip(corners, piece["sources"]):
+    for corner, weights in zip(corners, piece["weights"]):
+        sources = [(old[place], weight) for place, weight in weights.items()]
         if piece["whole"]:
-            loops[corner].copy_from(old[source])
+            loops[corner].copy_from(weightiest(sources))
             continue
 
-        # Multires is a grid for each corner, which covers another part of the face now.
+        # Multires is a grid for each corner, which covers another part of the face now. Only Blender can resample it,
+        # and in doing so it fills the other layers by position. So the weights come after.
         _interpolate(loops[corner], origin)
-        if source is not None:
-            _copy_corner(loops[corner], old[source], layers)
+        layers.blend(loops[corner], sources)
     return face
 
 
@@ -167,7 +170,7 @@ def _remove(bm: Any, plan: dict[str, Any], vertices: list[Any], faces: list[Any]
         bm.verts.remove(vertices[index])
 
 
-def _dress(bm: Any, patches: list[Any], layers: list[Any]) -> None:
+def _dress(bm: Any, patches: list[Any], layers: Layers) -> None:
     """Each corner of a patch takes after a face beside it, but for multires: a patch is not displaced."""
     bare = set(patches)
     inner = defaultdict(list)
@@ -177,26 +180,13 @@ def _dress(bm: Any, patches: list[Any], layers: list[Any]) -> None:
         if beside is None:
             inner[loop.vert].append(loop)
         else:
-            _copy_corner(loop, _loop_at(beside, loop.vert), layers)
+            layers.copy(loop, _loop_at(beside, loop.vert))
 
     for loops in inner.values():
         rim = [loop.link_loop_next for loop in loops if loop.link_loop_next.vert not in inner]
         for loop in loops if rim else ():
-            _copy_corner(loop, rim[0], layers)
+            layers.copy(loop, rim[0])
         for uv in bm.loops.layers.uv.values() if rim else ():
-            middle = [sum(each[uv].uv[axis] for each in rim) / len(rim) for axis in range(2)]
+            middle = mean([(each[uv].uv, 1 / len(rim)) for each in rim])
             for loop in loops:
                 loop[uv].uv = middle
-
-
-def _corner_layers(bm: Any) -> list[Any]:
-    return [layer for kind in CORNER_LAYERS for layer in getattr(bm.loops.layers, kind, {}).values()]
-
-
-def _copy_corner(loop: Any, source: Any, layers: list[Any]) -> None:
-    for layer in layers:
-        value = source[layer]
-        if hasattr(value, "uv"):
-            loop[layer].uv = value.uv
-        else:
-            loop[layer] = value

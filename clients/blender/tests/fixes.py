@@ -66,6 +66,8 @@ def mend(case, where):
     assert rigs.model().mode == where
     yield from check_solid(case.volume)
     done = watched().done
+    (account,) = [line for line in done if line.startswith("Area removed")]
+    assert abs(float(account.split()[-1].rstrip(".")) - case.volume) < 0.005, account
     after = check_kept(before, drawn_back=case.code == "handle")
     assert len(after["faces"]) == case.count, len(after["faces"])
     if case.code in ("loose-vertex", "wire-edge", "inside-out", "buried-shell"):
@@ -88,7 +90,8 @@ def amid_edits():
     yield from ask("repair")
     assert (rigs.model().mode, bystander.mode) == ("EDIT", "OBJECT")
     assert (rigs.model().select_get(), bystander.select_get()) == (False, True)
-    assert watched().done == ["Deleted 1 fin.", "Repaired: it is a solid now."], watched().done
+    account = "Area removed 1.41421, added 0; furthest move 0; volume before none, after 1."
+    assert watched().done == ["Deleted 1 fin.", "Repaired: it is a solid now.", account], watched().done
     mode("OBJECT", undo=False)
     check_vertices(before, rigs.everything())
 
@@ -191,6 +194,38 @@ def fan():
     assert near(middle, sum((Vector(uv) for uv in after["uvs"][-12::3]), Vector((0, 0))) / 4)
 
 
+def cut():
+    """The daemon cuts no face through its inside yet, so this plan is written by hand: the top, in four pieces.
+
+    The colours are not linear in the position, so only the weights give the right ones.
+    """
+    start(broken.CORNERS, broken.SIDES)
+    for domain in ("CORNER", "POINT"):
+        for index, each in enumerate(rigs.model().data.attributes.new(domain, "FLOAT_COLOR", domain).data):
+            each.color = (index % 4 == 1, 0, 0, 1)
+    for index, each in enumerate(rigs.model().data.attributes.new("label", "INT", "CORNER").data):
+        each.value = index
+    before = rigs.everything()
+
+    top = broken.TOP
+    inside = {0: 0.25, 1: 0.625, 2: 0.125}
+    common = {"origin": 5, "flip": False, "whole": False}
+    pieces = [
+        {"corners": [top[a], top[b], 8], "weights": [{a: 1}, {b: 1}, inside], "sides": [a, None, None], "same": a == 0}
+        for a, b in [(0, 1), (1, 2), (2, 3), (3, 0)]
+    ]
+    vertex = {top[corner]: weight for corner, weight in inside.items()}, [0, 0, 0]
+    assert by_hand(add_vertices=[vertex], pieces=[{**common, **each} for each in pieces], remove_faces=[5]) is None
+    yield from check_solid(1)
+    assert check_kept(before)["points"][8] == (0.75, 0.125, 1)
+
+    mesh = rigs.model().data
+    loops = [loop.index for loop in mesh.loops if loop.vertex_index == 8]
+    assert [mesh.attributes["CORNER"].data[loop].color[:] for loop in loops] == [(0.625, 0, 0, 1)] * 4
+    assert [mesh.attributes["label"].data[loop].value for loop in loops] == [21] * 4
+    assert mesh.attributes["POINT"].data[8].color[:] == (0.875, 0, 0, 1)
+
+
 def all_or_nothing():
     before = start(broken.CORNERS, broken.SIDES[:5])
     mode("EDIT")
@@ -209,7 +244,7 @@ def script():
     yield from install()
     run(bpy.ops.morse.start, undo=False)
     all_or_nothing()
-    for test in (fan, amid_edits, undo_amid_edits, orphan, sculpted, refusals):
+    for test in (fan, cut, amid_edits, undo_amid_edits, orphan, sculpted, refusals):
         yield from test()
         print("ok:", test.__name__, flush=True)
     for code in ("crack", "repair"):

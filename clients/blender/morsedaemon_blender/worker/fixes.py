@@ -84,8 +84,7 @@ def _fix(queries: morsedaemon.Queries, target: dict[str, Any], choice: str | Non
         return None, UNCHANGED, ["Nothing was changed.", *attempt.reasons] if attempt.reasons else [UNCHANGED]
     left = f"; {fix.left} could not be fixed cleanly" if fix.left else ""
     message = f"{fix.title}: done{left}."
-    moved = [f"No vertex moved further than {fix.width:.2g}."] if fix.width else []
-    return fix, message, [message, *moved, *attempt.reasons]
+    return fix, message, [message, *_account(fix), *attempt.reasons]
 
 
 def _repair(queries: morsedaemon.Queries, choice: str | None) -> Outcome:
@@ -95,5 +94,10 @@ def _repair(queries: morsedaemon.Queries, choice: str | None) -> Outcome:
     else:
         start = "Partly repaired." if repair.steps else "Nothing could be repaired."
         message = f"{start} It is not a solid: {repair.reason}." if repair.reason else start
-    done = [*(step.message for step in repair.steps), message, *(left.message for left in repair.left)]
+    steps = [step.message for step in repair.steps]
+    done = [*steps, message, *_account(repair.fix), *(left.message for left in repair.left)]
     return repair.fix if repair.steps else None, message, done
+
+
+def _account(fix: morsedaemon.Fix) -> list[str]:
+    return [fix.account.message] if fix.account else []

@@ -1,4 +1,4 @@
-"""Puts a fix in Blender's own indices, and works out where each new element gets its data.
+"""Puts a fix in Blender's own indices, with the sources that the daemon names for each new element.
 
 A plan is plain data. New vertices follow the mesh's own. Positions are given as shifts, which suit every shape key.
 
@@ -14,7 +14,6 @@ A plan is plain data. New vertices follow the mesh's own. Positions are given as
 
 from __future__ import annotations
 
-from collections import defaultdict
 from typing import Any, Iterable
 
 import numpy as np
@@ -22,46 +21,46 @@ from diff import Array, Named
 
 import morsedaemon
 
-#: A vertex is on a side if it is within this share of the side's length, as at a T-junction.
-ON_SIDE = 0.06
-#: Allows for the rounding of a distance that is compared with a fix's width.
-SLACK = 1.001
+#: A point of an old face, as the weights of its corners. Those are numbered from 0, as Blender orders them.
+Weights = dict[int, float]
 
 
 def plan(named: Named, fix: morsedaemon.Fix) -> dict[str, Any]:
-    """Raises ValueError if Blender cannot hold the result."""
+    """Raises ValueError if Blender cannot hold the result, or if the fix does not name its sources."""
     edit = fix.edit.message
-    vertices = _Vertices(named, fix)
-    removed = {face: int(named.face_index[face]) for face in edit.remove_faces}
+    if len(fix.face_sources) < len(edit.add_faces) or len(fix.vertex_sources) < len(edit.add_vertices):
+        raise ValueError("This fix needs a daemon of version 0.3.0 or later, so nothing was changed.")
+    vertices = _Vertices(named, edit)
     flips = set()
-    pieces: list[dict[str, Any]] = []
+    pieces = []
     patches = []
     for face in edit.add_faces:
         corners = vertices.indices(face.vertices)
         if len(set(corners)) < max(3, len(corners)):
             raise ValueError("Blender cannot hold the result of this fix: a face would use a vertex twice.")
-        parent = fix.face_origins.get(face.id, face.id)
-        origin = int(named.face_index[parent])
-        outline = named.mesh.face(origin).tolist()
-        same = face.id == parent
-        if same and _from(corners[::-1], outline[0]) == outline:
-            flips.add(origin)
-            continue
-        piece = _piece(vertices, corners, outline, same) if parent in removed else None
-        if piece:
-            pieces.append({**piece, "origin": origin})
-        else:
+        source = fix.face_sources[face.id]
+        origin = int(named.face_index[source.source])
+        if source.patch:
             patches.append((origin, corners))
+            continue
+        outline = named.mesh.face(origin).tolist()
+        weights = [_in_face(outline, vertices.weights(source.weights(corner))) for corner in face.vertices]
+        piece = _piece(corners, weights, len(outline), source.flipped)
+        same = face.id == source.source
+        if same and source.flipped and piece["corners"] == outline:
+            flips.add(origin)
+        else:
+            pieces.append({**piece, "origin": origin, "same": same})
 
     return {
         "counts": (len(named.vertex_ids), len(named.face_ids)),
-        "add_vertices": vertices.blends([piece["corners"] for piece in pieces] + [each for _, each in patches]),
-        "move_vertices": vertices.shifts,
-        "merges": vertices.merges,
+        "add_vertices": [vertices.blend(vertex, fix.vertex_sources[vertex.id]) for vertex in edit.add_vertices],
+        "move_vertices": dict(map(vertices.shift, edit.move_vertices)),
+        "merges": dict(zip(vertices.indices(fix.merges), vertices.indices(fix.merges.values()))),
         "flip_faces": sorted(flips),
         "pieces": pieces,
         "patches": patches,
-        "remove_faces": sorted(set(removed.values()) - flips),
+        "remove_faces": sorted({int(named.face_index[face]) for face in edit.remove_faces} - flips),
         "remove_edges": [vertices.indices((edge.a, edge.b)) for edge in edit.remove_edges],
         "add_edges": [vertices.indices((edge.a, edge.b)) for edge in edit.add_edges],
         "remove_vertices": vertices.indices(edit.remove_vertices),
@@ -69,111 +68,65 @@ def plan(named: Named, fix: morsedaemon.Fix) -> dict[str, Any]:
 
 
 class _Vertices:
-    """The old vertices and the new, and which of them stand for one point of the surface."""
+    """The old vertices and the new, from the daemon's ids and positions to a plan's indices and shifts."""
 
-    def __init__(self, named: Named, fix: morsedaemon.Fix) -> None:
-        edit = fix.edit.message
+    def __init__(self, named: Named, edit: Any) -> None:
         self._named = named
-        self._count = len(named.vertex_ids)
-        self._new = {vertex.id: self._count + offset for offset, vertex in enumerate(edit.add_vertices)}
-        added = np.array([_point(vertex) for vertex in edit.add_vertices]).reshape(-1, 3)
-        self.positions = np.concatenate([named.mesh.positions, added])
-        self.merges = self._pairs(fix.merges)
-        self.shifts = {
-            index: (_point(vertex) - self.positions[index]).tolist()
-            for index, vertex in zip(self.indices(each.id for each in edit.move_vertices), edit.move_vertices)
-        }
-        self._beside = self._pairs(fix.copies)
-
-        # The daemon also names a vertex beside one that is no copy, such as the middle of a patch.
-        self._copies = {
-            new: old
-            for new, old in self._beside.items()
-            if np.linalg.norm(self.positions[new] - self.positions[old]) <= SLACK * fix.width
-        }
+        self._new = {vertex.id: index for index, vertex in enumerate(edit.add_vertices, len(named.vertex_ids))}
 
     def indices(self, ids: Iterable[int]) -> list[int]:
         return [self._new[each] if each in self._new else int(self._named.vertex_index[each]) for each in ids]
 
-    def root(self, vertex: int) -> int:
-        """The same for a vertex, its copies, and those that are welded to it."""
-        vertex = self._copies.get(vertex, vertex)
-        vertex = self.merges.get(vertex, vertex)
-        return self._copies.get(vertex, vertex)
+    def weights(self, by_id: dict[int, float]) -> dict[int, float]:
+        return dict(zip(self.indices(by_id), by_id.values()))
 
-    def blends(self, faces: list[list[int]]) -> list[tuple[dict[int, float], list[float]]]:
-        neighbours = defaultdict(set)
-        for corners in faces if len(self._copies) < len(self._new) else ():
-            for a, b in zip(corners, corners[1:] + corners[:1]):
-                neighbours[a].add(self._copies.get(b, b))
-                neighbours[b].add(self._copies.get(a, a))
-        blends = []
-        for vertex in self._new.values():
-            around = [] if vertex in self._copies else sorted(each for each in neighbours[vertex] if each < self._count)
-            weights = self._weights(vertex, around or [self._beside[vertex]])
-            blend = sum(weight * self.positions[source] for source, weight in weights.items())
-            blends.append((weights, (self.positions[vertex] - blend).tolist()))
-        return blends
+    def blend(self, vertex: Any, source: morsedaemon.VertexSource) -> tuple[dict[int, float], list[float]]:
+        weights = self.weights(source.weights)
+        mean = sum(weight * self._position(index) for index, weight in weights.items())
+        return weights, (_point(vertex) - mean).tolist()
 
-    def _weights(self, vertex: int, around: list[int]) -> dict[int, float]:
-        """A vertex in an edge blends the edge's ends, and any other all its neighbours."""
-        start = self._beside[vertex]
-        for end in around if len(around) > 1 else ():
-            share, off = _along(self.positions[vertex], self.positions[start], self.positions[end])
-            if off < ON_SIDE:
-                return {start: 1 - share, end: share}
-        return dict.fromkeys(around, 1 / len(around))
+    def shift(self, vertex: Any) -> tuple[int, list[float]]:
+        (index,) = self.indices([vertex.id])
+        return index, (_point(vertex) - self._position(index)).tolist()
 
-    def _pairs(self, ids: dict[int, int]) -> dict[int, int]:
-        return dict(zip(self.indices(ids), self.indices(ids.values())))
+    def _position(self, index: int) -> Array:
+        return np.array(self._named.mesh.positions[index], np.float64)
 
 
-def _piece(vertices: _Vertices, corners: list[int], outline: list[int], same: bool) -> dict[str, Any] | None:
-    """A face that lies on the outline of an old one, or None if it does not and is not the `same` face.
+def _in_face(outline: list[int], by_vertex: dict[int, float]) -> Weights:
+    return {outline.index(vertex): weight for vertex, weight in by_vertex.items()}
 
-    `corners` run the old face's way, and it is then turned over if `flip`. For each corner, `sources` has the old
-    face's corner that it is, and `sides` the old side that the side after it lies along; or None.
-    `whole` is whether it has just the old corners.
+
+def _piece(corners: list[int], weights: list[Weights], size: int, flip: bool) -> dict[str, Any]:
+    """A face that lies in an old one of `size` corners.
+
+    `corners` run the old face's way, and it is then turned over if `flip`. For each corner, `weights` has its place in
+    the old face, and `sides` the old side that the side after it lies along, or None.
+    `whole` is whether it has just the old corners. The caller adds `origin`, the old face, and `same`, whether the
+    piece takes that face's place in the order.
     """
-    size = len(outline)
-    known = {vertices.root(vertex): place for place, vertex in enumerate(outline)}
-    places: dict[int, float] = {}
-    for corner in corners:
-        place: float | None = outline.index(corner) if corner in outline else known.get(vertices.root(corner))
-        if place is None:
-            ends = vertices.positions[outline]
-            fits = [_along(vertices.positions[corner], ends[side], ends[(side + 1) % size]) for side in range(size)]
-            side = min(range(size), key=lambda each: fits[each][1])
-            if fits[side][1] > ON_SIDE and not same:
-                return None
-            place = side + min(max(fits[side][0], 1e-6), 1 - 1e-6)
-        places[corner] = place
+    if flip:
+        corners, weights = corners[::-1], weights[::-1]
 
-    run = list(places.values())
-    flip = 2 * sum(b < a for a, b in zip(run, run[1:] + run[:1])) > len(run)
-
-    # Blender cuts a quad into triangles by its first corner, which need not be the daemon's first.
-    corners = _from(corners[::-1] if flip else corners, min(places, key=places.__getitem__))
-    run = [places[corner] for corner in corners]
-    sources = [int(place) if place % 1 == 0 else None for place in run]
-    sides = [int(a) if a < (b or size) <= int(a) + 1 else None for a, b in zip(run, run[1:] + run[:1])]
-    whole = sources == list(range(size))
-    return {"corners": corners, "sources": sources, "sides": sides, "flip": flip, "whole": whole, "same": same}
+    # Blender cuts a quad into triangles by its first corner, so the earliest of the old corners comes first.
+    first = min(range(len(corners)), key=lambda corner: (len(weights[corner]), min(weights[corner])))
+    corners, weights = _from(corners, first), _from(weights, first)
+    sides = [_side(start, end, size) for start, end in zip(weights, _from(weights, 1))]
+    whole = [list(each) for each in weights] == [[corner] for corner in range(size)]
+    return {"corners": corners, "weights": weights, "sides": sides, "flip": flip, "whole": whole}
 
 
-def _along(point: Array, start: Array, end: Array) -> tuple[float, float]:
-    """How far along a segment its nearest place to a point is, and how far off the point, as shares of its length."""
-    step = end - start
-    square = float(step @ step)
-    if square == 0:
-        return 0.0, float("inf")
-    share = min(max(float((point - start) @ step) / square, 0.0), 1.0)
-    return share, float(np.linalg.norm(start + share * step - point)) / square**0.5
+def _side(start: Weights, end: Weights, size: int) -> int | None:
+    """The old side that both points lie on, if any. Side n runs from corner n to the next."""
+    corners = {corner for point in (start, end) for corner, weight in point.items() if weight}
+    if len(corners) == 1:
+        # Both are at one corner. A point at the very end of a side still names the other end, with no weight.
+        corners = start.keys() | end.keys()
+    return next((side for side in corners if corners == {side, (side + 1) % size}), None)
 
 
-def _from(corners: list[int], first: int) -> list[int]:
-    start = corners.index(first) if first in corners else 0
-    return corners[start:] + corners[:start]
+def _from(items: list[Any], first: int) -> list[Any]:
+    return items[first:] + items[:first]
 
 
 def _point(vertex: Any) -> Array:
