@@ -82,7 +82,7 @@ public sealed class MarkerFile
         }
     }
 
-    public void Save(string path)
+    public void Write(Stream stream)
     {
         var model = ModelRoot.CreateModel();
         var scene = model.DefaultScene = model.UseScene(0);
@@ -105,15 +105,7 @@ public sealed class MarkerFile
             node.LocalMatrix = Matrix4x4.CreateTranslation(Single(_origin));
         }
 
-        try
-        {
-            using var file = File.Create(path);
-            model.WriteGLB(file);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new MeshFileException($"the markers cannot be written: {Printable.Of(error.Message)}");
-        }
+        model.WriteGLB(stream);
     }
 
     private static Vector3 Single(Point p) =>

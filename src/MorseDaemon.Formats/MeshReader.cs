@@ -39,9 +39,9 @@ public static class MeshReader
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new MeshFileException(
-                error is FileNotFoundException or DirectoryNotFoundException
-                    ? "there is no such file"
-                    : Printable.Of(error.Message)
+                error is not (FileNotFoundException or DirectoryNotFoundException) ? Printable.Of(error.Message)
+                : FileName.IsGarbled(path) ? FileName.NotUtf8
+                : "there is no such file"
             );
         }
     }

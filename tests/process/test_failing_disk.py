@@ -1,7 +1,5 @@
 import os
 import shutil
-import subprocess
-from pathlib import Path
 
 import pytest
 from daemons import eventually
@@ -9,13 +7,6 @@ from shapes import TETRAHEDRON, torus
 
 import morsedaemon
 from morsedaemon import DaemonError
-
-
-@pytest.fixture(scope="module")
-def library(tmp_path_factory):
-    built = tmp_path_factory.mktemp("preload") / "failing_sync.so"
-    subprocess.run(["gcc", "-shared", "-fPIC", "-o", built, Path(__file__).with_name("failing_sync.c")], check=True)
-    return built
 
 
 class Rig:
@@ -47,8 +38,8 @@ class Rig:
 
 
 @pytest.fixture
-def rig(start, library, tmp_path):
-    return lambda *flags: Rig(start, library, tmp_path, flags)
+def rig(start, failing_sync, tmp_path):
+    return lambda *flags: Rig(start, failing_sync, tmp_path, flags)
 
 
 def assert_refused(call):

@@ -94,7 +94,7 @@ internal static class CheckCommand
                 && (
                     inputs.Count != 1
                     || !path.EndsWith(".glb", StringComparison.OrdinalIgnoreCase)
-                    || Path.GetFullPath(path) == Path.GetFullPath(inputs[0].Path)
+                    || RealPath.Comparer.Equals(RealPath.Of(Files.OutputName(path)), RealPath.Of(inputs[0].Path))
                 )
             )
             {

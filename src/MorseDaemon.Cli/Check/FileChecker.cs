@@ -150,7 +150,7 @@ internal sealed class FileChecker
         result.Geometry?.Crossings.ForEach(markers.Add);
         result.Loops?.Handles.ForEach(loop => markers.Add("handle", loop.Vertices));
         result.Loops?.Twists.ForEach(loop => markers.Add("twist", loop.Vertices));
-        markers.Save(path);
+        SafeFile.Write(path, markers.Write);
     }
 
     /// <summary>One document would test the parts of a file against each other, so then it has no geometry.</summary>

@@ -23,19 +23,24 @@ internal static class Inputs
             ),
         ];
 
+    /// <summary>The only folders that are listed are those which cannot be entered, for their names.</summary>
+    private static Input InputOf(ref FileSystemEntry entry) =>
+        new(entry.ToSpecifiedFullPath(), entry.IsDirectory ? FileName.NotUtf8 : null);
+
     private static Input[] Below(string folder, List<string> notes)
     {
         try
         {
             var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
-            var files = new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
+            var files = new FileSystemEnumerable<Input>(folder, InputOf, options)
             {
-                ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
-                ShouldRecursePredicate = (ref entry) => (entry.Attributes & FileAttributes.ReparsePoint) == 0,
+                ShouldIncludePredicate = (ref entry) => !entry.IsDirectory || FileName.IsGarbled(entry.ToFullPath()),
+                ShouldRecursePredicate = (ref entry) =>
+                    (entry.Attributes & FileAttributes.ReparsePoint) == 0 && !FileName.IsGarbled(entry.ToFullPath()),
             };
-            string[] paths = [.. files.Order(StringComparer.Ordinal)];
-            Input[] found = [.. paths.Where(MeshReader.HasMeshExtension).Select(path => new Input(path))];
-            string[] foreign = Array.FindAll(paths, MeshReader.HasForeignExtension);
+            Input[] all = [.. files.OrderBy(input => input.Path, StringComparer.Ordinal)];
+            var found = Array.FindAll(all, input => input.Error is not null || MeshReader.HasMeshExtension(input.Path));
+            string[] foreign = [.. all.Select(input => input.Path).Where(MeshReader.HasForeignExtension)];
             if (foreign.Length > 0)
             {
                 var kinds = foreign.Select(path => Path.GetExtension(MeshReader.Unpacked(path)).ToLowerInvariant());

@@ -58,14 +58,15 @@ internal static class DaemonCommands
             new("export", "Save a document of a daemon as a snapshot file.") { document, file },
             async (parsed, client) =>
             {
+                string path = Files.OutputName(parsed.GetRequiredValue(file));
                 using var mesh = await client.AttachAsync(parsed.GetRequiredValue(document));
                 byte[] bytes = await mesh.ExportAsync();
-                Files.Write(parsed.GetRequiredValue(file), bytes);
+                SafeFile.Write(path, stream => stream.Write(bytes));
                 await output.WriteLineAsync($"Wrote {Count(bytes.Length, "byte")}.");
-                if (MeshReader.HasMeshExtension(parsed.GetRequiredValue(file)))
+                if (MeshReader.HasMeshExtension(path))
                 {
                     await errors.WriteLineAsync(
-                        $"morsed: warning: {Printable.Of(parsed.GetRequiredValue(file))} is a snapshot, which only "
+                        $"morsed: warning: {Printable.Of(path)} is a snapshot, which only "
                             + "'morsed import' reads. For a mesh file, use 'morsed save'."
                     );
                 }

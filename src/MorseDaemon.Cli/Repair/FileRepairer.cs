@@ -44,7 +44,7 @@ internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool j
             progress("writing", 1 - ShareOfFiles);
             if (target.MakesFolder)
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target.Output))!);
+                SafeFile.MakeFolder(Path.GetDirectoryName(Path.GetFullPath(target.Output))!);
             }
 
             var saved = SavedFile.Write(target.Output, scene);

@@ -77,7 +77,7 @@ internal static class RepairCommand
             List<string> notes = [];
             var targets = Targets.Find(
                 parsed.GetRequiredValue(file),
-                parsed.GetRequiredValue(target),
+                Files.OutputName(parsed.GetRequiredValue(target)),
                 parsed.GetValue(format),
                 parsed.GetValue(overwrite),
                 notes

@@ -24,7 +24,7 @@ internal static class SaveCommand
         command.SetAction(async parsed =>
         {
             string name = parsed.GetRequiredValue(document);
-            string path = parsed.GetRequiredValue(file);
+            string path = Files.OutputName(parsed.GetRequiredValue(file));
             SavedFile.RequireFormat(path);
             using var client = server.Connect(parsed);
             using var mesh = await client.AttachAsync(name);

@@ -17,37 +17,15 @@ internal sealed record SavedFile(string Path, string Format, Losses Losses, Summ
         }
     }
 
-    /// <summary>It gets its name only once it is on disk and read again. A link is written through.</summary>
     /// <exception cref="MeshFileException">Nothing was written.</exception>
     public static SavedFile Write(string path, MeshScene scene)
     {
-        string target = RealPath.Of(path);
-        string folder = System.IO.Path.GetDirectoryName(target)!;
-        string partial = System.IO.Path.Combine(
-            folder,
-            $".morsed-{Guid.NewGuid():N}{System.IO.Path.GetExtension(path)}"
-        );
-        try
-        {
-            var saved = Judge(path, Store(partial, target, scene), MeshReader.Read(partial));
-            File.Move(partial, target, overwrite: true);
-            return saved;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or MeshFileException)
-        {
-            string cause =
-                error is DirectoryNotFoundException
-                    ? "its folder does not exist"
-                    : error.Message.Replace(partial, path, StringComparison.Ordinal);
-            throw new MeshFileException(Printable.Of($"cannot write {path}: {cause}"));
-        }
-        finally
-        {
-            if (File.Exists(partial))
-            {
-                File.Delete(partial);
-            }
-        }
+        Losses? losses = null;
+        return SafeFile.Write(
+            path,
+            stream => losses = MeshWriter.Write(stream, path, scene),
+            written => Judge(path, losses!, MeshReader.Read(written))
+        )!;
     }
 
     public Page Describe(Page page)
@@ -80,19 +58,6 @@ internal sealed record SavedFile(string Path, string Format, Losses Losses, Summ
         json.WriteNumber("genus", Summary.Genus);
         json.Array("dropped", Losses.Dropped, json.WriteStringValue);
         json.Array("notes", Losses.Notes, json.WriteStringValue);
-    }
-
-    private static Losses Store(string partial, string target, MeshScene scene)
-    {
-        using var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
-        if (!OperatingSystem.IsWindows() && File.Exists(target))
-        {
-            File.SetUnixFileMode(partial, File.GetUnixFileMode(target));
-        }
-
-        var losses = MeshWriter.Write(stream, partial, scene);
-        stream.Flush(flushToDisk: true);
-        return losses;
     }
 
     private static SavedFile Judge(string path, Losses losses, MeshFile file)

@@ -69,9 +69,17 @@ internal static class Gzip
         }
     }
 
-    private static FileStream Temporary() =>
-        File.Open(
-            Path.GetTempFileName(),
-            new FileStreamOptions { Access = FileAccess.ReadWrite, Options = FileOptions.DeleteOnClose }
-        );
+    /// <summary>It goes however the program ends: Windows sees to that, and on Unix an open file needs no name.</summary>
+    private static FileStream Temporary()
+    {
+        string path = Path.GetTempFileName();
+        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = File.Open(path, new FileStreamOptions { Access = FileAccess.ReadWrite, Options = options });
+        if (!OperatingSystem.IsWindows())
+        {
+            File.Delete(path);
+        }
+
+        return file;
+    }
 }

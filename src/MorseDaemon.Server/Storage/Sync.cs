@@ -10,9 +10,10 @@ namespace MorseDaemon.Server;
 internal sealed class SyncException(string cause, string path) : IOException($"syncing failed: {cause} : '{path}'");
 
 /// <summary>Gets files and names onto the disk. On Unix, .NET's own flush passes over an error from fsync.</summary>
-internal static class Sync
+public static class Sync
 {
     private const int Interrupted = 4;
+    private const int PermissionDenied = 13;
     private const int InvalidArgument = 22;
     private const int FullSyncOnMacOS = 51;
 
@@ -58,7 +59,14 @@ internal static class Sync
         }
 
         int descriptor = OpenForReading(Encoding.UTF8.GetBytes(path + '\0'), 0);
-        Check(descriptor < 0 ? Marshal.GetLastPInvokeError() : 0, path);
+        if (descriptor < 0)
+        {
+            // A folder that may be written to but not listed cannot be synced by this user.
+            int refusal = Marshal.GetLastPInvokeError();
+            Check(refusal == PermissionDenied ? 0 : refusal, path);
+            return;
+        }
+
         using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
         int error = ErrorOfSyncing(folder);
 
