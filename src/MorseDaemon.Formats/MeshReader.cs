@@ -21,12 +21,7 @@ public static class MeshReader
     {
         try
         {
-            using var file = new FileStream(
-                path.Length > 0 ? path : throw new FileNotFoundException(),
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            using var file = Open(path);
             using var copy = new MemoryStream();
             if (!file.CanSeek)
             {
@@ -34,7 +29,7 @@ public static class MeshReader
                 copy.Position = 0;
             }
 
-            return Read(file.CanSeek ? file : copy, path, weld);
+            return file.CanSeek ? Read(file, path, weld) : Read(copy, path, weld) with { Original = null };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -46,20 +41,50 @@ public static class MeshReader
         }
     }
 
+    /// <summary>The bytes that are now where a file was read from, unpacked. Null if they cannot be had.</summary>
+    public static Stream? OpenAgain(MeshFile file)
+    {
+        try
+        {
+            if (file.Original is not { IsPacked: true })
+            {
+                return file.Path is null ? null : Open(file.Path);
+            }
+
+            using var packed = Open(file.Original.Path);
+            return Gzip.Unpack(packed);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or MeshFileException)
+        {
+            return null;
+        }
+    }
+
     internal static MeshFile Read(Stream stream, string path, WeldRule? weld)
     {
         var format = FormatSniffer.Sniff(stream, ExtensionOf(path));
         if (format != Format.Gzip)
         {
-            return Read(stream, path, format, weld);
+            return Read(stream, path, format, weld) with { Original = new(path, format, IsPacked: false) };
         }
 
         using var content = Gzip.Unpack(stream);
         format = FormatSniffer.Sniff(content, ExtensionOf(path));
         return format != Format.Gzip
-            ? Read(content, Unpacked(path), format, weld)
+            ? Read(content, Unpacked(path), format, weld) with
+            {
+                Original = new(path, format, IsPacked: true),
+            }
             : throw new MeshFileException("offset 0: it is packed with gzip twice: unpack it once");
     }
+
+    private static FileStream Open(string path) =>
+        new(
+            path.Length > 0 ? path : throw new FileNotFoundException(),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete
+        );
 
     private static string ExtensionOf(string path) => Path.GetExtension(Unpacked(path)).ToUpperInvariant();
 

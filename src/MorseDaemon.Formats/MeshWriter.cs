@@ -18,6 +18,20 @@ public static class MeshWriter
 
     public static bool CanWrite(string path) => Known.ContainsKey(ExtensionOf(path));
 
+    /// <summary>Whether the path names a format that rounds positions to 32-bit floats.</summary>
+    public static bool StoresFloats(string path) =>
+        Known.TryGetValue(ExtensionOf(path), out var format) && Fitting.StoresFloats(format);
+
+    /// <summary>
+    /// Whether the path names the format that the file is in. Text and binary are the same STL, or PLY.
+    /// </summary>
+    public static bool IsOwnFormat(string path, MeshFile file)
+    {
+        var own = file.Original?.Format;
+        return Known.TryGetValue(ExtensionOf(path), out var named)
+            && named == (own == Format.TextStl ? Format.BinaryStl : own);
+    }
+
     /// <param name="path">Only its extension is used, and must be one of <see cref="Extensions"/>.</param>
     /// <exception cref="MeshFileException">The format cannot hold the scene.</exception>
     public static Losses Write(Stream stream, string path, MeshScene scene)

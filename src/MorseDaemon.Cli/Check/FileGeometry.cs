@@ -32,7 +32,8 @@ internal sealed class FileGeometry
 
     public static FileGeometry Of(Document whole) => new(whole.Latest.Summary.Geometry!, [whole]);
 
-    public static FileGeometry OfParts(MeshFile file, bool expectSolid)
+    /// <param name="visit">Sees each part that is analysed.</param>
+    public static FileGeometry OfParts(MeshFile file, bool expectSolid, Action<Part?, Document>? visit = null)
     {
         var documents = new List<Document>();
         Document? worst = null;
@@ -41,6 +42,7 @@ internal sealed class FileGeometry
         foreach (var mesh in file.MeshOfEachPart())
         {
             var part = new Document(mesh with { Geometry = true }, new(Solid: expectSolid), reportLimit: 0);
+            visit?.Invoke(file.PartOfFace(mesh.FaceIds.Span[0]), part);
             var summary = part.Latest.Summary;
             var geometry = summary.Geometry!;
             if (geometry.Incomplete)

@@ -16,7 +16,9 @@ internal sealed class HiddenFile : IDisposable
         PosixSignal.SIGQUIT,
     ];
 
-    /// <summary>A signal is heard on another thread. This keeps it from falling between a check and its action.</summary>
+    /// <summary>
+    /// A signal is heard on another thread. This keeps it from falling between a check and its action.
+    /// </summary>
     private readonly Lock _turn = new();
     private readonly PosixSignalRegistration[] _listeners;
     private bool _interrupted;

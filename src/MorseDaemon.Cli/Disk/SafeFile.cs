@@ -14,7 +14,9 @@ internal static class SafeFile
     /// <exception cref="MeshFileException">The message names the file and the cause.</exception>
     public static void Write(string path, Action<Stream> write) => Write(path, write, _ => path);
 
-    /// <param name="inspect">Gets the path of the finished file. If it returns null or throws, nothing is replaced.</param>
+    /// <param name="inspect">
+    /// Gets the path of the finished file. If it returns null or throws, nothing is replaced.
+    /// </param>
     /// <exception cref="MeshFileException">The message names the file and the cause.</exception>
     public static T? Write<T>(string path, Action<Stream> write, Func<string, T?> inspect)
         where T : class
@@ -94,7 +96,9 @@ internal static class SafeFile
         }
     }
 
-    /// <summary>.NET does not tell the kind of a file. Opening a pipe both ways does not wait for its other end.</summary>
+    /// <summary>
+    /// .NET does not tell the kind of a file. Opening a pipe both ways does not wait for its other end.
+    /// </summary>
     private static bool IsPlainFile(string target)
     {
         if (Path.GetDirectoryName(target) == "/dev")

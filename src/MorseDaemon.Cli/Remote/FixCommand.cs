@@ -81,12 +81,14 @@ internal static class FixCommand
 
         string moves =
             edit.MoveVertices.Count == 0 ? "" : $" It moves {Count(edit.MoveVertices.Count, "vertex", "vertices")}.";
-        string width = fix.Width == 0 ? "" : $" No vertex goes further than {Measure(fix.Width)}.";
+
+        // A daemon of 0.2 gives none.
+        string account = fix.Account is null ? "" : $" {Printable.Of(fix.Account.Message)}";
         string what =
             $"{edit.Label}: {fix.Fixed} fixed, {fix.Left} left. "
             + $"The edit removes {Count(edit.RemoveFaces.Count, "face")} and adds {edit.AddFaces.Count}, "
             + $"and removes {Count(edit.RemoveVertices.Count, "vertex", "vertices")} and adds "
-            + $"{edit.AddVertices.Count}.{moves}{width}";
+            + $"{edit.AddVertices.Count}.{moves}{account}";
         string outcome = report is null
             ? "It was not applied."
             : $"revision {report.Revision}: {AnswerText.Figures(report.Summary)}";

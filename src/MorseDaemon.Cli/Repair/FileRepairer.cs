@@ -3,11 +3,13 @@ using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>Repairs one file as the flags ask.</summary>
+/// <summary>Takes each file of morsed repair from its reading to its report.</summary>
 internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool json)
 {
     /// <summary>The share of the bar that reading takes, and again writing.</summary>
     private const double ShareOfFiles = 0.1;
+
+    public MostChanged MostChanged { get; } = new();
 
     /// <param name="progress">Hears what is being done, and the share of the file's work that is behind it.</param>
     public Verdict Run(Target target, Action<string, double> progress)
@@ -20,26 +22,15 @@ internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool j
                 target.Input.Error is { } fault ? throw new MeshFileException(fault) : path,
                 weld
             );
-            var parts = new List<RepairedPart>();
-            var scene = MeshScene.Of(file, Path.GetFileNameWithoutExtension(path), (part, document) =>
-            {
-                var repair = document
-                    .View()
-                    .Repair(options, (step, share) =>
-                        progress(
-                            step,
-                            ShareOfFiles
-                                + ((1 - (2 * ShareOfFiles)) * (parts.Count + share) / Math.Max(1, file.Parts.Count))
-                        )
-                    );
-                if (!repair.Fix.Edit.IsEmpty)
+            var repaired = new RepairedFile(
+                file,
+                Path.GetFileNameWithoutExtension(path),
+                options with
                 {
-                    document.Apply(repair.Fix.Edit);
-                }
-
-                parts.Add(new(part, repair.Steps, repair.Left, repair.After.Geometry?.Solid == true));
-                return repair.Fix.FaceOrigins;
-            });
+                    InFloats = MeshWriter.StoresFloats(target.Output),
+                },
+                (step, share) => progress(step, ShareOfFiles + ((1 - (2 * ShareOfFiles)) * share))
+            );
 
             progress("writing", 1 - ShareOfFiles);
             if (target.MakesFolder)
@@ -47,10 +38,11 @@ internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool j
                 SafeFile.MakeFolder(Path.GetDirectoryName(Path.GetFullPath(target.Output))!);
             }
 
-            var saved = SavedFile.Write(target.Output, scene);
-            var report = new RepairReport(path, file.Notes, parts, saved);
+            var saved = repaired.Save(target.Output, target.MayStay);
+            var report = new RepairReport(path, repaired, saved);
+            MostChanged.Add(path, repaired.Change, report.Account);
             return new(
-                saved.Geometry.Solid ? ExitCode.Success : ExitCode.Found,
+                saved.Found.Geometry.Solid ? ExitCode.Success : ExitCode.Found,
                 json ? report.AsJson() : report.AsText()
             );
         }

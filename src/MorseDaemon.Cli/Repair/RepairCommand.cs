@@ -84,6 +84,11 @@ internal static class RepairCommand
             );
             int status = RepairAll(targets, repairer, asJson, output, errors);
             notes.ForEach((asJson ? errors : output).WriteLine);
+            if (targets.Count > 1 && !asJson)
+            {
+                repairer.MostChanged.AsText().WriteTo(output);
+            }
+
             return status;
         });
         return command;

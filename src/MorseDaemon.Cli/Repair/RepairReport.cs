@@ -4,44 +4,35 @@ using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
-/// <param name="Part">Null in a format that has no parts.</param>
-/// <param name="Solid">Whether it was one before it was written.</param>
-internal sealed record RepairedPart(
-    Part? Part,
-    IReadOnlyList<RepairStep> Steps,
-    IReadOnlyList<Leftover> Left,
-    bool Solid
-);
-
 /// <summary>What a repair did to a file, what it left, and what the saved file is.</summary>
-internal sealed class RepairReport(
-    string path,
-    IReadOnlyList<string> readerNotes,
-    List<RepairedPart> parts,
-    SavedFile saved
-)
+internal sealed class RepairReport(string path, RepairedFile repaired, SavedFile saved)
 {
-    private bool Changed => parts.Exists(part => part.Steps.Count > 0);
+    public Account Account => repaired.Account with { VolumeAfter = saved.Found.Geometry.Volume };
+
+    private bool WasSolid => repaired.Parts.All(part => part.Solid);
+
+    private IEnumerable<(Part? Part, RepairStep Step)> Steps =>
+        repaired.Parts.SelectMany(part => part.Steps, (part, step) => (part.Part, step));
+
+    private IEnumerable<PartLeftover> Left => LeftAsSaved.Of(repaired, saved.Found).Select(WithAdvice);
 
     public Page AsText()
     {
-        string unchanged = parts.TrueForAll(part => part.Solid) ? ": nothing to repair" : ": nothing was changed";
-        var page = new Page().Line(Printable.Of(path) + (Changed ? "" : unchanged));
-        foreach (var part in parts)
+        string unchanged = WasSolid ? ": nothing to repair" : ": nothing was changed";
+        var page = new Page().Line(Printable.Of(path) + (repaired.Changed ? "" : unchanged));
+        foreach (var (part, step) in Steps)
         {
-            foreach (var step in part.Steps)
-            {
-                page.Line($"  {Wording.In(part.Part)}{step.Message}");
-            }
+            page.Line($"  {Wording.In(part)}{step.Message}");
+        }
 
-            foreach (var left in part.Left)
-            {
-                string what = left.Code is { } code ? $" {left.Count:N0} {code.Name()}" : "";
-                page.Line(
-                    $"  left{what}: {Wording.In(part.Part)}{Message(left)}{Wording.At(left.Position)}",
-                    Tone.Warning
-                );
-            }
+        if (repaired.Changed)
+        {
+            page.Line($"  {Account.Describe()}");
+        }
+
+        foreach (var left in Left)
+        {
+            page.Line($"  {LeftAsSaved.Describe(left)}", Tone.Warning);
         }
 
         return WithNotes().Describe(page);
@@ -49,15 +40,23 @@ internal sealed class RepairReport(
 
     public Page AsJson() => new Page().Line(JsonLine.Of(WriteFields));
 
-    private static string Message(Leftover left) =>
-        left.Code == Code.BuriedShell ? $"{left.Message} Give --buried cavity or --buried delete." : left.Message;
+    private static PartLeftover WithAdvice(PartLeftover each) =>
+        each.Left.Code == Code.BuriedShell
+            ? each with
+            {
+                Left = each.Left with { Message = $"{each.Left.Message} Give --buried cavity or --buried delete." },
+            }
+            : each;
 
     private void WriteFields(Utf8JsonWriter json)
     {
         json.WriteString("file", path);
-        json.WriteBoolean("changed", Changed);
+        json.WriteBoolean("changed", repaired.Changed);
+        json.Real("change", repaired.Change);
+        WriteAccount(json);
+        json.WriteBoolean("bytesKept", saved.How != Saving.Written);
         WithNotes().WriteFields(json);
-        json.Objects("steps", parts.SelectMany(part => part.Steps, (part, step) => (part.Part, Step: step)), each =>
+        json.Objects("steps", Steps, each =>
         {
             json.WriteString("name", each.Step.Name);
             json.WriteNumber("count", each.Step.Count);
@@ -65,11 +64,11 @@ internal sealed class RepairReport(
             json.WriteString("message", each.Step.Message);
             json.WriteString("part", each.Part?.Name);
         });
-        json.Objects("left", parts.SelectMany(part => part.Left, (part, left) => (part.Part, Left: left)), each =>
+        json.Objects("left", Left, each =>
         {
             json.WriteString("code", each.Left.Code?.Name());
             json.WriteNumber("count", each.Left.Count);
-            json.WriteString("message", Message(each.Left));
+            json.WriteString("message", each.Left.Message);
             json.WriteString("part", each.Part?.Name);
             if (each.Left.Position is { } at)
             {
@@ -78,12 +77,26 @@ internal sealed class RepairReport(
         });
     }
 
+    private void WriteAccount(Utf8JsonWriter json)
+    {
+        var account = Account;
+        json.WriteStartObject("account");
+        json.Real("removedArea", account.RemovedArea);
+        json.Real("addedArea", account.AddedArea);
+        json.Real("moved", account.Moved);
+        json.Real("volumeBefore", account.VolumeBefore);
+        json.Real("volumeAfter", account.VolumeAfter);
+        json.WriteEndObject();
+    }
+
     private SavedFile WithNotes()
     {
-        List<string> notes = [.. readerNotes, .. saved.Losses.Notes];
-        if (!saved.Geometry.Solid && parts.TrueForAll(part => part.Solid))
+        List<string> notes = [.. repaired.Source.Notes, .. saved.Losses.Notes];
+        if (WasSolid && !saved.Found.Geometry.Solid)
         {
-            notes.Add($"It was solid until it was stored as {saved.Format}. 3MF keeps positions and parts exactly.");
+            notes.Add(
+                $"It was solid until it was stored as {saved.Found.Format}. 3MF keeps positions and parts exactly."
+            );
         }
 
         return saved with

@@ -4,7 +4,14 @@ namespace MorseDaemon.Cli;
 
 /// <summary>A file to repair, and where the result goes.</summary>
 /// <param name="MakesFolder">Whether the output's folder is made if it is missing.</param>
-internal sealed record Target(Input Input, string Output, bool MakesFolder);
+internal sealed record Target(Input Input, string Output, bool MakesFolder)
+{
+    /// <summary>
+    /// Whether it is repaired in place, under another name only because its own, such as a.gltf or a.stl.gz, cannot be
+    /// written. If it needs nothing, it then gets no second file beside it.
+    /// </summary>
+    public bool MayStay { get; init; }
+}
 
 /// <summary>Names the outputs, so that none replaces an input unasked, or another output.</summary>
 internal static class Targets
@@ -19,6 +26,7 @@ internal static class Targets
             target with
             {
                 Input = target.Input with { Error = target.Input.Error ?? Objection(target) },
+                MayStay = overwrite && format is null && target.MakesFolder && SharesFolder(target),
             }
         );
 
@@ -33,6 +41,11 @@ internal static class Targets
                 : null;
         }
     }
+
+    private static bool SharesFolder(Target target) =>
+        RealPath.Comparer.Equals(FolderOf(target.Input.Path), FolderOf(target.Output));
+
+    private static string FolderOf(string path) => RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
 
     private static Target Single(string input, string output, string? format)
     {

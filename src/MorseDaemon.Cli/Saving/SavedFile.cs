@@ -4,8 +4,16 @@ using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>A mesh file that was written, and what reading it again showed.</summary>
-internal sealed record SavedFile(string Path, string Format, Losses Losses, Summary Summary, GeometrySummary Geometry)
+/// <summary>Where the bytes of a saved file came from.</summary>
+internal enum Saving
+{
+    Written,
+    Copied,
+    LeftInPlace,
+}
+
+/// <summary>A mesh file that was saved, and what reading it again showed.</summary>
+internal sealed record SavedFile(string Path, Saving How, Losses Losses, Findings Found)
 {
     public static void RequireFormat(string path)
     {
@@ -21,20 +29,65 @@ internal sealed record SavedFile(string Path, string Format, Losses Losses, Summ
     public static SavedFile Write(string path, MeshScene scene)
     {
         Losses? losses = null;
-        return SafeFile.Write(
+        var found = SafeFile.Write(
             path,
             stream => losses = MeshWriter.Write(stream, path, scene),
-            written => Judge(path, losses!, MeshReader.Read(written))
-        )!;
+            written => Judge(path, MeshReader.Read(written))
+        );
+        return new(path, Saving.Written, losses!, found!);
+    }
+
+    /// <summary>
+    /// Saves a file with the bytes that it has, if those read as the same mesh there. They do not if a weld was asked
+    /// for and did something, if the file has changed since, or if it needs others beside it.
+    /// </summary>
+    /// <returns>Null if they do not, or the path names another format. Then nothing was written.</returns>
+    /// <exception cref="MeshFileException">Nothing was written.</exception>
+    public static SavedFile? Keep(string path, MeshFile file)
+    {
+        if (file.Path is not null && RealPath.Comparer.Equals(RealPath.Of(file.Path), RealPath.Of(path)))
+        {
+            return IfSameMesh(path) is { } same ? new(path, Saving.LeftInPlace, new([], []), Findings.Of(same)) : null;
+        }
+
+        using var content = MeshWriter.IsOwnFormat(path, file) ? MeshReader.OpenAgain(file) : null;
+        if (content is null)
+        {
+            return null;
+        }
+
+        var found = SafeFile.Write(path, content.CopyTo, copy =>
+            IfSameMesh(copy) is { } same ? Judge(path, same) : null
+        );
+        const string Note =
+            "It is a copy of the input, and so has all that reading left out. "
+            + "Any other files that it names, such as textures, were not copied.";
+        return found is null ? null : new(path, Saving.Copied, new([], [Note]), found);
+
+        MeshFile? IfSameMesh(string candidate)
+        {
+            try
+            {
+                var read = MeshReader.Read(candidate);
+                return read.HasSameMesh(file) ? read : null;
+            }
+            catch (MeshFileException)
+            {
+                return null;
+            }
+        }
     }
 
     public Page Describe(Page page)
     {
-        string solidity = Wording.Solidity(Geometry.Incomplete, Geometry.Flaw.Reason());
-        page.Line($"Wrote {Printable.Of(Path)}: {solidity}", Geometry.Solid ? Tone.Good : Tone.Warning)
+        var (_, summary, geometry, _) = Found;
+        string name = Printable.Of(Path);
+        string did = How == Saving.LeftInPlace ? $"Left {name} as it is" : $"Wrote {name}";
+        string solidity = Wording.Solidity(geometry.Incomplete, geometry.Flaw.Reason());
+        page.Line($"{did}: {solidity}", geometry.Solid ? Tone.Good : Tone.Warning)
             .Line(
-                $"  {Wording.Count(Summary.Faces, "face")}, {Wording.Count(Summary.Components, "component")}, "
-                    + $"genus {Summary.Genus}, {Wording.Measures(Geometry.Volume, Geometry.Area)}"
+                $"  {Wording.Count(summary.Faces, "face")}, {Wording.Count(summary.Components, "component")}, "
+                    + $"genus {summary.Genus}, {Wording.Measures(geometry.Volume, geometry.Area)}"
             );
         if (Losses.Dropped.Count > 0)
         {
@@ -46,32 +99,24 @@ internal sealed record SavedFile(string Path, string Format, Losses Losses, Summ
 
     public void WriteFields(Utf8JsonWriter json)
     {
+        var (format, summary, geometry, _) = Found;
         json.WriteString("output", Path);
-        json.WriteString("format", Format);
-        json.WriteBoolean("solid", Geometry.Solid);
-        json.WriteString("reason", Geometry.Flaw.Reason());
-        json.Real("volume", Geometry.Volume);
-        json.Real("area", Geometry.Area);
-        json.WriteNumber("vertices", Summary.Vertices);
-        json.WriteNumber("faces", Summary.Faces);
-        json.WriteNumber("components", Summary.Components);
-        json.WriteNumber("genus", Summary.Genus);
+        json.WriteString("format", format);
+        json.WriteBoolean("solid", geometry.Solid);
+        json.WriteString("reason", geometry.Flaw.Reason());
+        json.Real("volume", geometry.Volume);
+        json.Real("area", geometry.Area);
+        json.WriteNumber("vertices", summary.Vertices);
+        json.WriteNumber("faces", summary.Faces);
+        json.WriteNumber("components", summary.Components);
+        json.WriteNumber("genus", summary.Genus);
         json.Array("dropped", Losses.Dropped, json.WriteStringValue);
         json.Array("notes", Losses.Notes, json.WriteStringValue);
     }
 
-    private static SavedFile Judge(string path, Losses losses, MeshFile file)
+    private static Findings Judge(string path, MeshFile replacement)
     {
-        bool byPart = file.HasSeveralParts();
-        var summary = new Document(file.Mesh with { Geometry = !byPart }, Expectations.None, reportLimit: 0)
-            .Latest
-            .Summary;
-        return new(
-            path,
-            file.Format,
-            losses,
-            summary,
-            summary.Geometry ?? FileGeometry.OfParts(file, expectSolid: false).Summary
-        );
+        ProjectGuard.Check(path, replacement);
+        return Findings.Of(replacement);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
 {
     private const int PartBytes = 1 << 20;
 
-    private readonly ConcurrentDictionary<string, RepairedCopy> _previews = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, Preview> _previews = new(StringComparer.Ordinal);
 
     private ShownFile Shown => file ?? throw Failure(StatusCode.NotFound, "This daemon shows no file.");
 
@@ -42,7 +42,7 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
             Skip = request.Skip.ToHashSet(),
             Buried = RepairOptions.ParseBuried(request.Buried),
         };
-        var (source, copy) = request.SourceCase switch
+        var repaired = request.SourceCase switch
         {
             V1.PreviewRepairRequest.SourceOneofCase.FileVersion => await RepairedAsync(
                 Shown.At(request.FileVersion) ?? throw Failure(StatusCode.Aborted, "The file has been saved again."),
@@ -56,11 +56,8 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
             _ => throw Failure(StatusCode.InvalidArgument, "The request names no file's version and no document."),
         };
 
-        var preview = copy.Account;
-        preview.Id = $"{Guid.NewGuid():N}";
-        preview.Formats.Add(MeshWriter.Extensions);
-        preview.Parts.Add(FileParts.Show(source, copy.Parts, documents));
-        _previews[preview.Id] = copy;
+        var preview = repaired.Show(documents);
+        _previews[preview.Id] = repaired;
         try
         {
             await responseStream.WriteAsync(new() { Preview = preview }, cancellation);
@@ -72,8 +69,8 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
             await documents.CloseAsync(preview.Parts.Select(part => part.Document));
         }
 
-        async Task<(MeshFile, RepairedCopy)> RepairedAsync(MeshFile broken, string name) =>
-            (broken, await RepairAsync(broken, name, options, responseStream, cancellation));
+        Task<Preview> RepairedAsync(MeshFile broken, string name) =>
+            RepairAsync(broken, name, options, responseStream, cancellation);
     }
 
     public override async Task DownloadRepair(
@@ -82,7 +79,7 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
         ServerCallContext context
     )
     {
-        var (bytes, saved) = Write(request);
+        var (bytes, verdict) = Write(request);
         for (int start = 0; start < bytes.Length; start += PartBytes)
         {
             var part = UnsafeByteOperations.UnsafeWrap(
@@ -91,22 +88,12 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
             await responseStream.WriteAsync(new() { Data = part }, context.Cancellation());
         }
 
-        var verdict = new V1.DownloadRepairResponse
-        {
-            Reason = saved.Geometry.Flaw.Reason(),
-            Notes = { saved.Losses.Notes },
-        };
-        if (saved.Losses.Dropped.Count > 0)
-        {
-            verdict.Notes.Add($"Dropped: {string.Join(", ", saved.Losses.Dropped)}.");
-        }
-
         await responseStream.WriteAsync(verdict, context.Cancellation());
     }
 
     private static RpcException Failure(StatusCode code, string message) => new(new(code, message));
 
-    private static async Task<RepairedCopy> RepairAsync(
+    private static async Task<Preview> RepairAsync(
         MeshFile source,
         string name,
         RepairOptions options,
@@ -131,7 +118,7 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
 
         return await work;
 
-        RepairedCopy Work()
+        Preview Work()
         {
             try
             {
@@ -148,18 +135,18 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
         }
     }
 
-    private (byte[] Bytes, SavedFile Saved) Write(V1.DownloadRepairRequest request)
+    private (byte[] Bytes, V1.DownloadRepairResponse Verdict) Write(V1.DownloadRepairRequest request)
     {
         if (!MeshWriter.Extensions.Contains(request.Format))
         {
             throw Failure(StatusCode.InvalidArgument, $"The formats are {string.Join(", ", MeshWriter.Extensions)}.");
         }
 
-        var copy = _previews.GetValueOrDefault(request.Preview)
+        var preview = _previews.GetValueOrDefault(request.Preview)
             ?? throw Failure(StatusCode.NotFound, "That preview has ended. Repair again.");
         try
         {
-            return copy.Write(request.Format);
+            return preview.Download(request.Format);
         }
         catch (Exception error) when (error is MeshFileException or IOException or UnauthorizedAccessException)
         {

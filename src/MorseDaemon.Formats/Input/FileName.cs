@@ -1,8 +1,8 @@
 namespace MorseDaemon.Formats;
 
 /// <summary>
-/// A name on Unix is any bytes. .NET reads it as UTF-8 and puts U+FFFD for what is not, so such a file cannot be opened,
-/// and a new one would get another name than was asked for.
+/// A name on Unix is any bytes. .NET reads it as UTF-8 and puts U+FFFD for what is not, so such a file cannot be
+/// opened, and a new one would get another name than was asked for.
 /// </summary>
 public static class FileName
 {
@@ -11,7 +11,9 @@ public static class FileName
 
     private const char Replacement = '\uFFFD';
 
-    /// <summary>Whether bytes of the path were replaced. A name that exists with U+FFFD in it is taken at its word.</summary>
+    /// <summary>
+    /// Whether bytes of the path were replaced. A name that exists with U+FFFD in it is taken at its word.
+    /// </summary>
     public static bool IsGarbled(string path)
     {
         string full = Path.Combine(Path.IsPathRooted(path) ? "" : Environment.CurrentDirectory, path);

@@ -69,7 +69,9 @@ internal static class Gzip
         }
     }
 
-    /// <summary>It goes however the program ends: Windows sees to that, and on Unix an open file needs no name.</summary>
+    /// <summary>
+    /// It goes however the program ends: Windows sees to that, and on Unix an open file needs no name.
+    /// </summary>
     private static FileStream Temporary()
     {
         string path = Path.GetTempFileName();

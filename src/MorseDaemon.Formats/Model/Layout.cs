@@ -29,6 +29,9 @@ internal sealed class Layout
     /// <summary>The kinds of things in the file that are not read, such as materials.</summary>
     public SortedSet<string> Unread { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>See <see cref="MeshFile.Unprinted"/>.</summary>
+    public List<string> Unprinted { get; } = [];
+
     /// <summary>Why the placements are not known. Then the file can be checked, but not written.</summary>
     public string? Fault { get; set; }
 }

@@ -14,6 +14,16 @@ public sealed record MeshFile(string Format, Mesh Mesh, IReadOnlyList<Part> Part
     /// <summary>The rule by which vertices were taken to be the same.</summary>
     public WeldRule Weld { get; init; } = WeldRule.None;
 
+    /// <summary>Where it can be read again. Null if it came from a pipe, or from no file.</summary>
+    public string? Path => Original?.Path;
+
+    /// <summary>
+    /// What a slicer project has that shapes the print and is no material, as in "the modifier 'Ribs'". Safe to print.
+    /// </summary>
+    public IReadOnlyList<string> Unprinted => Layout.Unprinted;
+
+    internal Original? Original { get; init; }
+
     internal Layout Layout { get; init; } = new();
 
     /// <summary>Null if the reader left no vertex out, so that its indices are the ids.</summary>
@@ -25,6 +35,12 @@ public sealed record MeshFile(string Format, Mesh Mesh, IReadOnlyList<Part> Part
     public Part? PartOfVertex(uint id) => Last(part => part.FirstVertex <= id);
 
     public Part? PartOfFace(uint id) => Last(part => part.FirstFace <= id);
+
+    public bool HasSameMesh(MeshFile other) =>
+        Mesh.Positions.Span.SequenceEqual(other.Mesh.Positions.Span)
+        && Mesh.FaceSizes.Span.SequenceEqual(other.Mesh.FaceSizes.Span)
+        && Mesh.Corners.Span.SequenceEqual(other.Mesh.Corners.Span)
+        && Mesh.Edges.Span.SequenceEqual(other.Mesh.Edges.Span);
 
     internal MeshFile NumberedByPart() =>
         Parts.Count < 2

@@ -16,12 +16,14 @@ public sealed record MeshScene(IReadOnlyList<Shape> Shapes, IReadOnlyList<Instan
 
     /// <summary>The scene of a file, with each part that has faces changed in a document of its own.</summary>
     /// <param name="name">For a mesh that has none.</param>
-    /// <param name="change">Edits the document, and gives the face that each new face came from.</param>
+    /// <param name="change">
+    /// Edits the document of a part's mesh, and gives the face that each new face came from.
+    /// </param>
     /// <exception cref="MeshFileException">The file has no surface in space, or its placements are damaged.</exception>
     public static MeshScene Of(
         MeshFile file,
         string name,
-        Func<Part?, Document, IReadOnlyDictionary<uint, uint>> change
+        Func<Part?, Mesh, Document, IReadOnlyDictionary<uint, uint>> change
     )
     {
         var layout = file.Layout;
@@ -67,7 +69,7 @@ public sealed record MeshScene(IReadOnlyList<Shape> Shapes, IReadOnlyList<Instan
         Shape Changed(string title, Part? part, Mesh mesh)
         {
             var document = new Document(mesh, Expectations.None, reportLimit: 0);
-            var origins = change(part, document);
+            var origins = change(part, mesh, document);
             return Shape.Of(
                 title,
                 document.View().Parts(),

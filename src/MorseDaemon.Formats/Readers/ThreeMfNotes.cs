@@ -11,6 +11,24 @@ internal static class ThreeMfNotes
 
     public const string AlsoGcode = "It is a sliced 3MF. Its meshes were read, and its G-code was passed over.";
 
+    /// <summary>The entries of a project that are not read, and have modifiers or may have.</summary>
+    private static readonly (string Entry, string Content)[] UnreadModifiers =
+    [
+        ("Metadata/Prusa_Slicer_layer_config_ranges.xml", "its height range modifiers"),
+        ("Metadata/layer_config_ranges.xml", "its height range modifiers"),
+        (
+            "Metadata/PrusaSlicer3_project.json",
+            "its settings of PrusaSlicer 3, which may have negative parts or modifiers"
+        ),
+    ];
+
+    /// <summary>For <see cref="MeshFile.Unprinted"/>.</summary>
+    public static IEnumerable<string> Unprinted(ThreeMfProject project, ThreeMfPackage package) =>
+        project
+            .LeftOut.Select(volume => $"the {volume.Role} {Quoted(volume.Name)}")
+            .Concat(UnreadModifiers.Where(each => package.Has(each.Entry)).Select(each => each.Content))
+            .Concat(project.Doubt is null ? [] : ["its damaged settings, which may have negative parts or modifiers"]);
+
     /// <summary>A note for each role.</summary>
     public static IEnumerable<string> LeftOut(IEnumerable<(string Role, string Name)> volumes) =>
         volumes.GroupBy(volume => volume.Role, volume => volume.Name).Select(role => LeftOut(role.Key, [.. role]));

@@ -54,6 +54,7 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         layout.Unread.UnionWith(_models.Values.SelectMany(model => model.Unread));
         layout.Unread.UnionWith(package.HasAttachments ? ["attachments such as slicer settings"] : []);
         layout.Unread.UnionWith(project.LeftOut.Select(volume => $"{volume.Role}s"));
+        layout.Unprinted.AddRange(ThreeMfNotes.Unprinted(project, package));
         layout.Fault = Place(build, parts);
         if (project.Doubt is { } doubt)
         {

@@ -13,6 +13,8 @@ internal sealed class Fitting(MeshScene scene, Format format, string formatName)
 
     public Losses Losses => new([.. _dropped.Distinct()], [.. _notes.Distinct()]);
 
+    public static bool StoresFloats(Format format) => format is Format.BinaryStl or Format.Glb;
+
     /// <summary>For a format with one space: a shape for each instance, where it is placed.</summary>
     public List<Shape> Baked()
     {
@@ -95,7 +97,7 @@ internal sealed class Fitting(MeshScene scene, Format format, string formatName)
     {
         Drop(shape.Groups.Count > 1 && format != Format.Obj, "the names of objects");
         Drop(shape.Edges.Length > 0 && format is not (Format.Obj or Format.Ply), "wire edges");
-        if (format is Format.BinaryStl or Format.Glb)
+        if (StoresFloats(format))
         {
             var rounded = shape.InFloats();
             Note(!rounded.Positions.SequenceEqual(shape.Positions), "Positions were rounded to 32-bit floats.");

@@ -118,7 +118,10 @@ public sealed class GapCommandTests : IDisposable
 
         Assert.Matches("A crack 0.003 wide, with 4 open edges", gaps.Output);
         Assert.DoesNotMatch("crack", narrow.Output);
-        Assert.Matches(@"No vertex goes further than 0\.00\d+\.\nrevision 2: 4 faces, 0 holes", fix.Output);
+        Assert.Matches(
+            @"furthest move 0\.00\d+; volume before none, after 85\.\d+\.\nrevision 2: 4 faces, 0 holes",
+            fix.Output
+        );
         Assert.Equal([0, 0, 1, 2], [narrow.Status, fix.Status, again.Status, unknown.Status]);
     }
 

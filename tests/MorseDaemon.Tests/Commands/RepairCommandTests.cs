@@ -60,7 +60,7 @@ public sealed class RepairCommandTests : IDisposable
         var run = await RepairAsync(name, "out.obj", flags);
         Assert.Equal(status, run.Status);
         Assert.Contains(said, run.Output);
-        Assert.Equal($"o {name}\n{Broken.Obj(Broken.Named(name))}", File.ReadAllText(_scratch.PathOf("out.obj")));
+        Assert.Equal(Broken.Obj(Broken.Named(name)), File.ReadAllText(_scratch.PathOf("out.obj")));
     }
 
     [Fact]

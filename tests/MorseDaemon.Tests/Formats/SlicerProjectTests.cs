@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text.RegularExpressions;
 using MorseDaemon.Formats;
 using static MorseDaemon.Tests.Packages;
 
@@ -124,13 +126,73 @@ public sealed class SlicerProjectTests : IDisposable
         foreach (byte[] project in projects)
         {
             File.Delete(output);
-            var run = await Morsed.RunAsync("repair", _scratch.Write("a.3mf", project), "-o", output);
+            var run = await Morsed.RunAsync("repair", _scratch.Write("a.3mf", Flawed(project)), "-o", output);
 
             Assert.Equal(0, run.Status);
             Assert.Matches("dropped: .*negative parts", run.Output);
             Assert.Contains("'Bore' was not subtracted", run.Output, StringComparison.Ordinal);
             Assert.Equal([0, 0, 0, 6], Heights(MeshReader.Read(output)).Order());
         }
+    }
+
+    [Theory]
+    [InlineData("NegativeVolume", "negative_part", "the negative part 'Aid'")]
+    [InlineData("ParameterModifier", "modifier_part", "the modifier 'Aid'")]
+    public async Task AProjectIsNeverReplacedByOneThatLacksItsVolumes(string prusa, string bambu, string named)
+    {
+        byte[][] projects =
+        [
+            PrusaProject(Volume(0, 3, "Body") + Volume(4, 7, "Aid", prusa), 6, 12),
+            BambuProject(Part(1, "Body") + Part(2, "Aid", bambu), 1, 2),
+        ];
+        string other = _scratch.Write("other.obj", Broken.Obj(Broken.Cube(1)));
+
+        foreach (byte[] project in projects)
+        {
+            string sound = _scratch.Write("sound.3mf", project);
+            byte[] flawed = Flawed(project);
+            string broken = _scratch.Write("broken.3mf", flawed);
+
+            Assert.Equal(0, (await Morsed.RunAsync("repair", sound, "-o", sound, "--overwrite")).Status);
+            foreach (var (input, output) in new[] { (broken, broken), (broken, sound), (other, sound) })
+            {
+                var run = await Morsed.RunAsync("repair", input, "-o", output, "--overwrite");
+                Assert.Equal(2, run.Status);
+                Assert.Contains($"slicer project, and would lose {named}", run.Errors);
+            }
+
+            Assert.Equal(project, File.ReadAllBytes(sound));
+            Assert.Equal(flawed, File.ReadAllBytes(broken));
+            Assert.Equal(3, Directory.GetFiles(_scratch.Folder).Length);
+        }
+    }
+
+    [Fact]
+    public async Task ACopyOfAProjectMayReplaceAnEarlierCopy()
+    {
+        byte[] project = PrusaProject(Volume(0, 3, "Body") + Volume(4, 7, "Bore", "NegativeVolume"), 6, 12);
+        string copy = _scratch.Write("copy.3mf", project);
+
+        var run = await Morsed.RunAsync("repair", _scratch.Write("a.3mf", project), "-o", copy);
+
+        Assert.Equal(0, run.Status);
+        Assert.Equal(project, File.ReadAllBytes(copy));
+    }
+
+    [Theory]
+    [InlineData("Metadata/PrusaSlicer3_project.json", "PrusaSlicer 3")]
+    [InlineData("Metadata/layer_config_ranges.xml", "height range modifiers")]
+    [InlineData("Metadata/Prusa_Slicer_layer_config_ranges.xml", "height range modifiers")]
+    public async Task ModifiersThatAreNotReadAreNotLostEither(string entry, string named)
+    {
+        byte[] project = Flawed(Package(Tetrahedra(9, 6), Items(9), (entry, "")));
+        string path = _scratch.Write("a.3mf", project);
+
+        var run = await Morsed.RunAsync("repair", path, "-o", path, "--overwrite");
+
+        Assert.Equal(2, run.Status);
+        Assert.Contains(named, run.Errors);
+        Assert.Equal(project, File.ReadAllBytes(path));
     }
 
     [Theory]
@@ -169,6 +231,18 @@ public sealed class SlicerProjectTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private static MeshFile Read(byte[] bytes) => Samples.Read("a.3mf", bytes);
+
+    /// <summary>The project with the first triangle of its first mesh turned over.</summary>
+    private static byte[] Flawed(byte[] project)
+    {
+        using var zip = new ZipArchive(new MemoryStream(project));
+        var triangle = new Regex(@"v1='(\d+)' v2='(\d+)'");
+        return Zip([
+            .. zip.Entries.Select(entry => (entry.FullName, triangle.Replace(TextOf(entry), "v1='$2' v2='$1'", 1))),
+        ]);
+
+        static string TextOf(ZipArchiveEntry entry) => new StreamReader(entry.Open()).ReadToEnd();
+    }
 
     private static string[] Names(MeshFile file) => [.. file.Parts.Select(part => part.Name)];
 

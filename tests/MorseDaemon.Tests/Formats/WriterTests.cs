@@ -38,9 +38,9 @@ public sealed class WriterTests : IDisposable
     public void PlacementsSurviveOrAreBaked(string format)
     {
         var baked = SavedFile.Write(_scratch.PathOf("baked.off"), Read(Save(format, Pair)));
-        Assert.True(baked.Geometry.Solid);
-        Assert.Equal(0.5, baked.Geometry.Volume);
-        Assert.Equal(8, baked.Summary.Vertices);
+        Assert.True(baked.Found.Geometry.Solid);
+        Assert.Equal(0.5, baked.Found.Geometry.Volume);
+        Assert.Equal(8, baked.Found.Summary.Vertices);
         Assert.Equal(-3, MeshReader.Read(baked.Path).Mesh.Positions.ToArray().Min(point => point.X));
     }
 
@@ -77,7 +77,11 @@ public sealed class WriterTests : IDisposable
     {
         Point[] dart = [new(0, 0, 0), new(2, 1, 0), new(4, 0, 0), new(2, 3, 0)];
         var scene = MeshScene.Of(new("dart", dart, [4], [0, 1, 2, 3], []));
-        Assert.Equal(4, SavedFile.Write(_scratch.PathOf($"dart.{format}"), scene).Geometry.Area, tolerance: 1e-12);
+        Assert.Equal(
+            4,
+            SavedFile.Write(_scratch.PathOf($"dart.{format}"), scene).Found.Geometry.Area,
+            tolerance: 1e-12
+        );
     }
 
     [Theory]
@@ -98,7 +102,7 @@ public sealed class WriterTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     private static MeshScene Read(string path) =>
-        MeshScene.Of(MeshReader.Read(path), "mesh", (_, _) => new Dictionary<uint, uint>());
+        MeshScene.Of(MeshReader.Read(path), "mesh", (_, _, _) => new Dictionary<uint, uint>());
 
     private string Save(string format, MeshScene scene) =>
         SavedFile.Write(_scratch.PathOf($"scene.{format}"), scene).Path;

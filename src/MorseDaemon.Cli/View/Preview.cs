@@ -1,0 +1,84 @@
+using MorseDaemon.Analysis;
+using MorseDaemon.Formats;
+using MorseDaemon.Server;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>A repaired file as the page needs it: documents to draw, a message, and bytes to download.</summary>
+internal sealed class Preview
+{
+    private readonly List<FilePart> _parts = [];
+    private readonly List<V1.RepairStep> _steps = [];
+    private readonly List<V1.Leftover> _left = [];
+    private readonly RepairedFile _repaired;
+
+    /// <param name="name">For a mesh that has none.</param>
+    /// <param name="progress">Hears the name of each step as it starts.</param>
+    /// <exception cref="MeshFileException">The file has no surface in space.</exception>
+    public Preview(
+        MeshFile file,
+        string name,
+        RepairOptions options,
+        Action<string> progress,
+        CancellationToken cancellation
+    )
+    {
+        // The download's format is not chosen yet. The page offers the file's own first, or else OBJ.
+        options = options with { InFloats = MeshWriter.StoresFloats(file.Path ?? "") };
+        bool several = file.HasSeveralParts();
+        _repaired = new(file, name, options, (step, _) => progress(step), Keep, cancellation);
+
+        void Keep(Part? part, Document document, Repair repair)
+        {
+            document.Apply(new() { Geometry = true }, cancellation: cancellation);
+            _parts.Add(new(part, document, [.. repair.Fix.Edit.AddFaces.Select(face => face.Id)]));
+            var wire = RepairAccount.Of(repair, several ? Wording.In(part) : "");
+            _steps.AddRange(wire.Steps);
+            _left.AddRange(wire.Left);
+        }
+    }
+
+    /// <summary>Hands the documents to the daemon. The caller closes them.</summary>
+    public V1.RepairPreview Show(TransientDocuments documents) =>
+        new()
+        {
+            Id = $"{Guid.NewGuid():N}",
+            Formats = { MeshWriter.Extensions },
+            Parts = { FileParts.Show(_repaired.Source, _parts, documents) },
+            Steps = { _steps },
+            Left = { _left },
+            Account = RepairAccount.Of(_repaired.Account),
+        };
+
+    /// <summary>Saves it in a folder of its own, so that it is judged as the next program will read it.</summary>
+    /// <exception cref="MeshFileException">The format cannot hold it.</exception>
+    public (byte[] Bytes, V1.DownloadRepairResponse Verdict) Download(string format)
+    {
+        var folder = Directory.CreateTempSubdirectory("morsed-");
+        try
+        {
+            var saved = _repaired.Save(Path.Combine(folder.FullName, $"repaired.{format}"));
+            return (File.ReadAllBytes(saved.Path), VerdictOn(saved));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private V1.DownloadRepairResponse VerdictOn(SavedFile saved)
+    {
+        var left = LeftAsSaved.Of(_repaired, saved.Found).Select(each => $"In this file, {LeftAsSaved.Describe(each)}");
+        var verdict = new V1.DownloadRepairResponse
+        {
+            Reason = saved.Found.Geometry.Flaw.Reason(),
+            Notes = { left, saved.Losses.Notes },
+        };
+        if (saved.Losses.Dropped.Count > 0)
+        {
+            verdict.Notes.Add($"Dropped: {string.Join(", ", saved.Losses.Dropped)}.");
+        }
+
+        return verdict;
+    }
+}
