@@ -89,6 +89,7 @@ test("a broken file, from its first picture to the loss of the daemon", async (t
     await tab.choose("Preview a repair");
     await tab.says("#headline", /^Solid$/);
     assert.deepEqual(await tab.page.locator("#steps li").allInnerTexts(), ["Deleted 1 fin.", "Filled 1 hole."]);
+    await tab.says("#account", "Area removed 0.269258, added 1; furthest move 0; volume before none, after 429.");
     assert.deepEqual([await tab.rows(), (await tab.find(COLOURS.nonManifold))[0].pixels], [[], 0]);
     await tab.choose("Before");
     await tab.says("#headline", "Not a solid");

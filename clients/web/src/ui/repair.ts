@@ -14,7 +14,7 @@ const KEEP_DOWNLOAD_MS = 60_000;
 /** The preview of a repair: before and after, what it did, and the download. */
 export class RepairPanel {
   #call?: AbortController;
-  #preview?: { account: RepairPreview; model: Model; subject: Subject };
+  #preview?: { outcome: RepairPreview; model: Model; subject: Subject };
   #isAfter = false;
 
   constructor(
@@ -79,7 +79,7 @@ export class RepairPanel {
   }
 
   #leaves(code: string): boolean {
-    return this.#preview?.account.left.some((left) => left.code === code) ?? false;
+    return this.#preview?.outcome.left.some((left) => left.code === code) ?? false;
   }
 
   #say(text: string): void {
@@ -109,18 +109,19 @@ export class RepairPanel {
     }
   }
 
-  #present(account: RepairPreview, parts: Part[], subject: Subject): void {
-    this.#preview = { account, model: new Model(parts, this.changed), subject };
-    this.#say(account.steps.length > 0 ? PROMISE : "The repair changed nothing.");
-    const left = account.left.map(({ code, count, message }) =>
+  #present(outcome: RepairPreview, parts: Part[], subject: Subject): void {
+    this.#preview = { outcome, model: new Model(parts, this.changed), subject };
+    this.#say(outcome.steps.length > 0 ? PROMISE : "The repair changed nothing.");
+    const left = outcome.left.map(({ code, count, message }) =>
       element("li", code ? `${kindOf(code).title} left: ${whole(count)}. ${message}` : message, "left"),
     );
-    setChildren(byId("steps"), [...account.steps.map(({ message }) => element("li", message)), ...left]);
+    setChildren(byId("steps"), [...outcome.steps.map(({ message }) => element("li", message)), ...left]);
+    setText(byId("account"), outcome.account?.message ?? "");
     const own = splitName(subject).extension.replace("gltf", "glb");
-    const usual = account.formats.includes(own) ? own : "obj";
+    const usual = outcome.formats.includes(own) ? own : "obj";
     setChildren(
       byId("format"),
-      account.formats.map((format) => new Option(format.toUpperCase(), format, format === usual, format === usual)),
+      outcome.formats.map((format) => new Option(format.toUpperCase(), format, format === usual, format === usual)),
     );
     this.turn(true);
   }
@@ -129,12 +130,12 @@ export class RepairPanel {
     if (!this.#preview) {
       return;
     }
-    const { account, subject } = this.#preview;
+    const { outcome, subject } = this.#preview;
     const format = byId<HTMLSelectElement>("format").value;
     const name = `${splitName(subject).stem}-repaired.${format}`;
     setText(byId("saved"), "Writing the file…");
     try {
-      const { data, reason, notes } = await this.client().view.downloadRepair(account.id, format, this.#call?.signal);
+      const { data, reason, notes } = await this.client().view.downloadRepair(outcome.id, format, this.#call?.signal);
       const link = document.createElement("a");
       link.href = URL.createObjectURL(
         new Blob([data as Uint8Array<ArrayBuffer>], { type: "application/octet-stream" }),
