@@ -39,6 +39,15 @@ internal static class Census
         return faces;
     }
 
+    /// <summary>Whether the faces of a sheet all point about one way, once they are wound alike.</summary>
+    public static bool IsNearlyFlat(this AnalysedMesh state, List<Face> faces)
+    {
+        const double Nearly = 0.7;
+        var normals = faces.ConvertAll(face => state.Mesh.NormalOf(face) * (state.Topology.IsFlipped(face) ? -1 : 1));
+        var mean = normals.Sum().Unit;
+        return normals.TrueForAll(normal => normal.Dot(mean) >= Nearly * normal.Norm);
+    }
+
     /// <summary>By label.</summary>
     public static double[] SheetAreas(this AnalysedMesh state)
     {

@@ -18,21 +18,16 @@ internal sealed class Change
     private readonly Dictionary<uint, FaceSource> _faces = [];
     private readonly Dictionary<uint, VertexSource> _vertices = [];
 
-    /// <param name="state">As the drafts have left it.</param>
-    public Change(AnalysedMesh state, List<Deed> deeds)
+    /// <param name="mesh">As the drafts have left it.</param>
+    public Change(LiveMesh mesh, List<Deed> deeds)
     {
-        (State, Deeds) = (state, deeds);
-        Before = deeds.Count == 0 ? state.Summary : deeds[0].Before;
+        (Mesh, Deeds) = (mesh, deeds);
         deeds.ForEach(Add);
     }
 
-    public AnalysedMesh State { get; }
-
-    public LiveMesh Mesh => State.Mesh;
+    public LiveMesh Mesh { get; }
 
     public List<Deed> Deeds { get; }
-
-    public Summary Before { get; }
 
     /// <summary>The corners that the faces had which are now removed or changed.</summary>
     public IReadOnlyDictionary<uint, ReadOnlyMemory<uint>> OldFaces => _oldFaces;

@@ -16,7 +16,7 @@ internal sealed class Difference(LiveMesh before, Change change)
         var account = new Account(
             hasAreas ? change.Removed.Sum(face => Measures.AreaOf(change.OutlineBefore(face))) : 0,
             hasAreas ? change.Patches.Sum(face => Measures.AreaOf(_after.OutlineOf(face))) : 0,
-            WidthOf(edit, merges),
+            Math.Max(WidthOf(edit, merges), FurthestBend()),
             volumeBefore,
             volumeAfter
         );
@@ -69,6 +69,10 @@ internal sealed class Difference(LiveMesh before, Change change)
 
         return survivors.Where(pair => Has(before, pair.Key) && Has(_after, pair.Value)).ToDictionary();
     }
+
+    /// <summary>An edge that is split at a vertex beside it is bent, though no vertex moves.</summary>
+    private double FurthestBend() =>
+        _drafts.Where(draft => draft.Edit.MoveVertices.Count == 0).Select(draft => draft.Width).DefaultIfEmpty().Max();
 
     /// <summary>
     /// A copy counts from where any vertex that it stands for was at first. A vertex that is wholly new counts from

@@ -5,8 +5,6 @@ namespace MorseDaemon.Analysis;
 /// <summary>Caps the hole that an open edge is on.</summary>
 internal sealed class HoleFill : Remedy
 {
-    public override string Title => "Fill holes";
-
     /// <summary>
     /// Fills the edge's hole with a polygon, wound like most of its neighbours. A rim that passes a vertex twice is
     /// several holes that touch, and gets a polygon for each. The outline of a fin cannot be filled.

@@ -3,8 +3,6 @@ namespace MorseDaemon.Analysis;
 /// <summary>Flips faces until a sheet is consistently wound.</summary>
 internal sealed class Rewinding : Remedy
 {
-    public override string Title => "Make the winding consistent";
-
     /// <summary>
     /// Mends the edge's whole sheet: outward if it is closed and has a volume, or else by flipping as few faces as
     /// possible.

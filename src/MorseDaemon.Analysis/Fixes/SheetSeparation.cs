@@ -15,8 +15,6 @@ internal sealed class SheetSeparation(bool mayHalve = false) : Remedy
         SolidsWoundInward,
     }
 
-    public override string Title => "Separate the sheets at non-manifold edges";
-
     public override int Ways => Enum.GetValues<Way>().Length;
 
     /// <summary>

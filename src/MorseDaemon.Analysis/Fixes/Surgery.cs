@@ -22,7 +22,7 @@ internal static class Surgery
         {
             var corners = mesh.Corners(face);
             uint[] mapped = Array.ConvertAll(corners, IdOf);
-            uint[] cycle = [.. mapped.Where((id, i) => id != mapped[(i + 1) % mapped.Length])];
+            uint[] cycle = WithoutSpurs([.. mapped.Where((id, i) => id != mapped[(i + 1) % mapped.Length])]);
             if (cycle.Length < 3)
             {
                 draft.Edit.RemoveFaces.Add(mesh.IdOf(face));
@@ -137,6 +137,23 @@ internal static class Surgery
         edit.RemoveEdges.Clear();
         edit.RemoveEdges.AddRange(withdrawn);
         return draft;
+    }
+
+    /// <summary>Where a weld has closed a notch or a needle of a polygon, its outline runs out to a corner and back.</summary>
+    private static uint[] WithoutSpurs(List<uint> cycle)
+    {
+        for (int i = 0; cycle.Count > 3 && i < cycle.Count; i++)
+        {
+            int next = (i + 1) % cycle.Count;
+            if (cycle[(i + cycle.Count - 1) % cycle.Count] == cycle[next])
+            {
+                cycle.RemoveAt(Math.Max(i, next));
+                cycle.RemoveAt(Math.Min(i, next));
+                i = Math.Max(-1, i - 3);
+            }
+        }
+
+        return [.. cycle];
     }
 
     /// <summary>

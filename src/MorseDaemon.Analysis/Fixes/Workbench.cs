@@ -9,6 +9,7 @@ internal sealed class Workbench
     private readonly Snapshot _original;
     private readonly List<Deed> _history = [];
     private readonly double? _volumeBefore;
+    private (long Changes, Bodies Bodies)? _bodies;
     private uint _lastVertex;
     private uint _lastFace;
 
@@ -20,12 +21,16 @@ internal sealed class Workbench
         State = snapshot.EditableCopy(cancellation);
         _lastVertex = mesh.Complex.LiveVertices.Select(mesh.IdOf).DefaultIfEmpty().Max();
         _lastFace = mesh.Complex.Cells.Select(mesh.IdOf).DefaultIfEmpty().Max();
+        IsMeasurable = mesh.IsMeasurable();
         _volumeBefore = Volume();
     }
 
     public AnalysedMesh State { get; }
 
     public CancellationToken Cancellation { get; }
+
+    /// <inheritdoc cref="Measures.IsMeasurable"/>
+    public bool IsMeasurable { get; }
 
     /// <summary>A point that <see cref="RollBack"/> can return to. A face that comes back has another slot.</summary>
     public int Mark => _history.Count;
@@ -38,12 +43,31 @@ internal sealed class Workbench
     {
         get
         {
-            if (State.Geometry is null)
+            EnsureGeometry();
+            return State.Geometry is { HasFindings: true } geometry ? geometry : null;
+        }
+    }
+
+    /// <summary>Of what is on the bench now, which must be measurable.</summary>
+    public Bodies Bodies
+    {
+        get
+        {
+            if (_bodies?.Changes != Changes)
             {
-                State.Try(new() { Geometry = true }, Cancellation);
+                _bodies = (Changes, new(State));
             }
 
-            return State.Geometry is { HasFindings: true } geometry ? geometry : null;
+            return _bodies.Value.Bodies;
+        }
+    }
+
+    /// <summary>From now on the summary has the figures and the diagnostics of geometry.</summary>
+    public void EnsureGeometry()
+    {
+        if (State.Geometry is null)
+        {
+            State.Try(new() { Geometry = true }, Cancellation);
         }
     }
 
@@ -54,34 +78,31 @@ internal sealed class Workbench
 
     public uint FreeFaceId() => Next(ref _lastFace, id => _original.Mesh.FindFace(id) is null);
 
-    /// <summary>
-    /// Keeps a draft if it is valid, brings no new error, and leaves <paramref name="succeeded"/> true.
-    /// </summary>
-    public bool Try(Draft draft, Func<bool> succeeded)
+    /// <summary>Carries a draft out, whatever it brings. Returns false if it is empty or not valid.</summary>
+    public bool Apply(Draft draft)
     {
-        int twisted = State.Summary.Count(Code.NonOrientable);
-        if (Carry(draft) is not { } appeared)
+        Cancellation.ThrowIfCancellationRequested();
+        if (draft.Edit.IsEmpty)
         {
             return false;
         }
 
-        // A non-orientable sheet that only changes its name is nothing new.
-        bool harmless =
-            State.Summary.Count(Code.NonOrientable) <= twisted
-            && !appeared.Exists(key => key.Code.Severity() == Severity.Error && key.Code != Code.NonOrientable);
-        if (harmless && succeeded())
+        Edit undo;
+        try
         {
-            return true;
+            undo = State.Check(draft.Edit);
+        }
+        catch (RefusedException)
+        {
+            return false;
         }
 
-        RollBack(Mark - 1);
-        return false;
+        Changes++;
+        var before = State.Summary;
+        var errors = State.Try(draft.Edit, Cancellation).FindAll(key => key.Code.Severity() == Severity.Error);
+        _history.Add(new(draft, undo, before, errors));
+        return true;
     }
-
-    /// <summary>
-    /// Keeps a draft if it is valid, whatever it brings. That is for later drafts to mend, or the caller to undo.
-    /// </summary>
-    public bool Apply(Draft draft) => Carry(draft) is not null;
 
     public void RollBack(int mark)
     {
@@ -99,7 +120,9 @@ internal sealed class Workbench
     public QuickFix Result(string title, int mended, int left) =>
         new Difference(_original.Mesh, Since(0)).ToFix(title, mended, left, _volumeBefore, Volume());
 
-    public Change Since(int mark) => new(State, _history[mark..]);
+    public Change Since(int mark) => new(State.Mesh, _history[mark..]);
+
+    public Summary SummaryAt(int mark) => mark < Mark ? _history[mark].Before : State.Summary;
 
     /// <summary>It takes the geometry only if every face may be in a shell.</summary>
     private double? Volume() =>
@@ -115,27 +138,5 @@ internal sealed class Workbench
         } while (!isFree(last));
 
         return last;
-    }
-
-    /// <summary>Returns the diagnostics that appear, or null if the draft is empty or not valid.</summary>
-    private List<DiagnosticKey>? Carry(Draft draft)
-    {
-        Cancellation.ThrowIfCancellationRequested();
-        if (draft.Edit.IsEmpty)
-        {
-            return null;
-        }
-
-        try
-        {
-            _history.Add(new(draft, State.Check(draft.Edit), State.Summary, []));
-        }
-        catch (RefusedException)
-        {
-            return null;
-        }
-
-        Changes++;
-        return State.Try(draft.Edit, Cancellation);
     }
 }

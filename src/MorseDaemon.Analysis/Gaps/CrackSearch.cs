@@ -100,14 +100,14 @@ internal sealed class CrackSearch
     private void MatchLengths(double known, AnalysedMesh state)
     {
         // Fins stand in bunches, and lie along each other by chance.
-        var fins = FinSearch.Of(state);
+        var fins = FinSearch.Hanging(state);
         var found = Search(
             [.. Unpaired().Where(index => !fins.ContainsKey(state.SheetOf(_edges[index].Side)))],
             known,
             edge => Box.Of([_mesh.At(edge.From), _mesh.At(edge.To)]),
             (a, b) => _gauge.OverlapGap(a, b, _typical)
         );
-        foreach (var (first, second, width) in WithoutChance(found))
+        foreach (var (first, second, width) in found)
         {
             _matched[first] = _matched[second] = true;
             var (a, b) = (_edges[first], _edges[second]);
@@ -124,12 +124,37 @@ internal sealed class CrackSearch
         }
     }
 
+    /// <summary>Where one pair of edges shows a narrow hole, the pairs that adjoin it are more of that hole.</summary>
+    private List<(int First, int Second, double Width)> WithoutNarrowHoles(
+        List<(int First, int Second, double Width)> pairs
+    )
+    {
+        var isHole = pairs.ToLookup(pair =>
+            _gauge.AreSidesOfAHole(_edges[pair.First], _edges[pair.Second], pair.Width)
+        );
+        var onHole = isHole[true]
+            .SelectMany(pair => new[] { _edges[pair.First], _edges[pair.Second] })
+            .SelectMany(edge => new[] { edge.From, edge.To })
+            .ToHashSet();
+        return
+        [
+            .. isHole[false]
+                .Where(pair =>
+                    EdgeGauge.IsRounding(_edges[pair.First], _edges[pair.Second], pair.Width)
+                    || !(Adjoins(pair.First) && Adjoins(pair.Second))
+                ),
+        ];
+
+        bool Adjoins(int index) => onHole.Contains(_edges[index].From) || onHole.Contains(_edges[index].To);
+    }
+
     /// <summary>
-    /// Among scattered faces some edges run side by side. A pair that no other adjoins must be very near.
+    /// Scattered faces, and the holes of two bodies, have some edges side by side. A pair that no other adjoins must
+    /// be very near.
     /// </summary>
     private List<(int First, int Second, double Width)> WithoutChance(List<(int First, int Second, double Width)> pairs)
     {
-        const double VeryNear = 1e-3;
+        const double VeryNear = 5e-4;
         var uses = new int[pairs.Count == 0 ? 0 : _mesh.Complex.VertexLimit];
         var earlier = Enumerable.Range(0, _edges.Length).Where(index => pairs.Count > 0 && _matched[index]);
         foreach (int index in pairs.SelectMany(pair => new[] { pair.First, pair.Second }).Concat(earlier))
@@ -278,7 +303,7 @@ internal sealed class CrackSearch
             pair.Width > Rounding * _edges[pair.First].Size
             && pair.Width > Rivalry * Math.Max(_typical, Math.Min(best[pair.First], best[pair.Second]))
         );
-        return pairs;
+        return WithoutChance(WithoutNarrowHoles(pairs));
     }
 
     private void Attach(Vertex vertex, OpenEdge edge, double snap)

@@ -62,10 +62,44 @@ internal sealed class EdgeGauge(LiveMesh mesh)
             (start.Offset + ((end.Offset - start.Offset) * ((along - start.Along) / (end.Along - start.Along)))).Norm;
     }
 
+    /// <summary>
+    /// Whether two edges that run side by side have real surface missing between them. A crack's sides may be welded
+    /// at no cost to the shape; these may not.
+    /// </summary>
+    public bool AreSidesOfAHole(OpenEdge a, OpenEdge b, double gap) =>
+        !IsRounding(a, b, gap) && (HaveAnEndWall(a, b, gap) || AreSkinsOfAWall(a, b, gap));
+
+    /// <summary>Whether a gap is too narrow to be a wall.</summary>
+    public static bool IsRounding(OpenEdge a, OpenEdge b, double gap) =>
+        gap <= Sounding.Resolution(Math.Min(a.Length, b.Length));
+
     public (double Along, Point Offset) Foot(Vertex vertex, OpenEdge edge)
     {
         var (step, to) = (mesh.At(edge.To) - mesh.At(edge.From), mesh.At(vertex) - mesh.At(edge.From));
         double along = step.Dot(to) / step.Dot(step);
         return (along, to - (step * along));
+    }
+
+    /// <summary>An edge about as long as the gap is wide joins their ends, and a weld would collapse it.</summary>
+    private bool HaveAnEndWall(OpenEdge a, OpenEdge b, double gap)
+    {
+        return Joins(a.From, b.From) || Joins(a.From, b.To) || Joins(a.To, b.From) || Joins(a.To, b.To);
+
+        bool Joins(Vertex from, Vertex to) =>
+            from != to
+            && Distance(from, to) is var length
+            && length > gap / 2
+            && length < 2 * gap
+            && mesh.Complex.FindEdge(from, to).Exists;
+    }
+
+    /// <summary>Their faces lie back to back, and stay about as near each other as the edges are.</summary>
+    private bool AreSkinsOfAWall(OpenEdge a, OpenEdge b, double gap)
+    {
+        var (first, second) = (mesh.Complex.FaceOf(a.Side), mesh.Complex.FaceOf(b.Side));
+        var (normal, other) = (mesh.NormalOf(first).Unit, mesh.NormalOf(second).Unit);
+        bool leadOneWay = normal.Cross(mesh.Along(a.Side)).Dot(other.Cross(mesh.Along(b.Side))) > 0;
+        var heights = mesh.Corners(second).Select(corner => (mesh.At(corner) - mesh.At(a.From)).Dot(normal));
+        return leadOneWay && heights.All(height => Math.Abs(height) > gap / 2 && Math.Abs(height) < 2 * gap);
     }
 }

@@ -5,8 +5,31 @@ namespace MorseDaemon.Analysis;
 /// <summary>Finds the open sheets that hang on non-manifold edges of a surface which goes on without them.</summary>
 internal static class FinSearch
 {
-    /// <summary>Each fin's label, with its sides on non-manifold edges.</summary>
-    public static Dictionary<int, List<Side>> Of(AnalysedMesh state)
+    /// <summary>Of its body's area. A larger fin may be the point of the model, and is not deleted.</summary>
+    public const double LargestShare = 0.1;
+
+    /// <summary>Each fin's label, with its sides on non-manifold edges. A fin encloses nothing.</summary>
+    /// <param name="geometry">Asked for only if some sheet may be a body that lacks a face.</param>
+    public static Dictionary<int, List<Side>> Of(AnalysedMesh state, Func<MeshGeometry?> geometry)
+    {
+        var fins = Hanging(state);
+        foreach (var (label, faces) in state.FacesOf(fins.Keys.Where(label => state.Topology.Sheet(label).Faces > 2)))
+        {
+            if (
+                !state.IsNearlyFlat(faces)
+                && geometry() is { } known
+                && Encloses(known, faces.ConvertAll(state.Mesh.OutlineOf))
+            )
+            {
+                fins.Remove(label);
+            }
+        }
+
+        return fins;
+    }
+
+    /// <summary>The same by the edges alone, which takes a body with a large hole for a fin too.</summary>
+    public static Dictionary<int, List<Side>> Hanging(AnalysedMesh state)
     {
         var (mesh, complex) = (state.Mesh, state.Mesh.Complex);
         var seams = state.EdgesWith(Code.NonManifoldEdge).ToDictionary(edge => edge, mesh.SidesOn);
@@ -57,5 +80,20 @@ internal static class FinSearch
 
         Dictionary<Edge, int> Staying(Func<int, bool> goes) =>
             seams.ToDictionary(seam => seam.Key, seam => seam.Value.Count(side => !goes(state.SheetOf(side))));
+    }
+
+    /// <summary>A fin that stands inside a body has material on both sides.</summary>
+    private static bool Encloses(MeshGeometry geometry, List<Point[]> outlines)
+    {
+        const int Samples = 8;
+        var sounding = new Sounding(geometry.Cast);
+        double resolution = Sounding.Resolution(Box.Of([.. outlines.SelectMany(outline => outline)]).DiagonalTimes(1));
+        return Site.Spread(outlines, Samples)
+            .Select(Site.Of)
+            .OfType<Site>()
+            .Select(site =>
+                (Front: sounding.Before(site, resolution), Back: sounding.Before(site.Reversed, resolution))
+            )
+            .Any(side => (side.Front.IsMaterial && side.Back.IsAir) || (side.Front.IsAir && side.Back.IsMaterial));
     }
 }

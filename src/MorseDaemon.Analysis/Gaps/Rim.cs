@@ -10,9 +10,11 @@ internal sealed class Rim
     {
         var complex = mesh.Complex;
         int count = steps.Count;
-        bool reverse = 2 * steps.Count(step => complex.Tail(step.Side) == step.From) >= count;
+        var open = steps.FindAll(step => IsOpen(step.Side));
+        bool reverse = 2 * open.Count(step => complex.Tail(step.Side) == step.From) >= open.Count;
         Vertices = [.. Enumerable.Range(0, count).Select(i => steps[reverse ? (count - i) % count : i].From)];
         Sides = [.. Enumerable.Range(0, count).Select(i => steps[reverse ? count - 1 - i : i].Side)];
+        OpenSides = Array.FindAll(Sides, IsOpen);
         Points = Array.ConvertAll(Vertices, mesh.At);
         var normals = Sides
             .Select(complex.FaceOf)
@@ -20,17 +22,27 @@ internal sealed class Rim
             .ToDictionary(face => face, face => mesh.NormalOf(face).Unit);
         Beside =
         [
-            .. Sides.Select((side, i) => normals[complex.FaceOf(side)] * (complex.Tail(side) == Vertices[i] ? -1 : 1)),
+            .. Sides.Select(
+                (side, i) =>
+                    !IsOpen(side)
+                        ? default
+                        : normals[complex.FaceOf(side)] * (complex.Tail(side) == Vertices[i] ? -1 : 1)
+            ),
         ];
         Normal = Measures.NormalOf(Points);
         Box = Box.Of(Points);
         Length = Enumerable.Range(0, count).Sum(i => Step(i).Norm);
+
+        bool IsOpen(Side side) => complex.Degree(complex.EdgeOf(side)) == 1;
     }
 
     public Vertex[] Vertices { get; }
 
     /// <summary>Side i is between vertex i and the next.</summary>
     public Side[] Sides { get; }
+
+    /// <summary>All of them, unless the rim runs along <see cref="Seams"/>.</summary>
+    public Side[] OpenSides { get; }
 
     public Point[] Points { get; }
 
@@ -64,6 +76,6 @@ internal sealed class Rim
         const double FoldedBack = -0.7;
         const double Most = 0.6;
         return Mean(side => Beside[side].Dot(Normal.Unit)) < FoldedBack
-            && Normal.Norm > Most * Sides.Select(state.SheetOf).Distinct().Sum(label => sheetAreas.Value[label]);
+            && Normal.Norm > Most * OpenSides.Select(state.SheetOf).Distinct().Sum(label => sheetAreas.Value[label]);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class RimTracer
 
     public List<Rim> Rims { get; } = [];
 
-    /// <summary>Open sides that close no loop, because they end at non-manifold edges or at cracks.</summary>
+    /// <summary>Open sides that close no loop, because they end at cracks or in a tangle.</summary>
     public List<Side> Unclosed { get; } = [];
 
     private Vertex Other(Side side, Vertex end) => _complex.Across(_complex.EdgeOf(side), end);
@@ -110,6 +110,13 @@ internal sealed class RimTracer
             }
         }
 
-        Unclosed.AddRange(path.Select(step => step.Side));
+        if (path.Count > 0 && Seams.WayBack(_state.Mesh, path) is { } way)
+        {
+            Rims.Add(new(_state.Mesh, [.. path, .. way]));
+        }
+        else
+        {
+            Unclosed.AddRange(path.Select(step => step.Side));
+        }
     }
 }

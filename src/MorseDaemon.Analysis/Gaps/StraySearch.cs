@@ -42,7 +42,7 @@ internal sealed class StraySearch(
         var held = Held([.. sheets.Values.SelectMany(faces => faces).SelectMany(SidesOf)]);
         var strays = sheets
             .Where(sheet => _open[sheet.Key].Any(held.Contains))
-            .Where(sheet => IsFlat(sheet.Value) || sheet.Value.SelectMany(SidesOf).All(held.Contains))
+            .Where(sheet => state.IsNearlyFlat(sheet.Value) || sheet.Value.SelectMany(SidesOf).All(held.Contains))
             .ToDictionary(sheet => sheet.Key, sheet => _open[sheet.Key].ToList());
 
         // One that a crack parts from something else may be a piece of that.
@@ -57,13 +57,6 @@ internal sealed class StraySearch(
 
     private IEnumerable<Side> SidesOf(Face face) =>
         Enumerable.Range(_complex.FirstSide(face), _complex.Length(face)).Select(side => new Side(side));
-
-    private bool IsFlat(List<Face> faces)
-    {
-        const double Nearly = 0.95;
-        var normals = faces.ConvertAll(face => _mesh.NormalOf(face) * (state.Topology.IsFlipped(face) ? -1 : 1));
-        return normals.Sum().Norm >= Nearly * normals.Sum(normal => normal.Norm);
-    }
 
     /// <summary>The sides along which, from either end, there runs a closed edge of a host.</summary>
     private HashSet<Side> Held(Side[] sides)
@@ -125,10 +118,10 @@ internal sealed class StraySearch(
             Hosts?.Contains(state.SheetOf(other)) ?? Outweighs(state.SheetOf(other), state.SheetOf(side));
     }
 
-    /// <summary>Of the pages of a book, none has come off the others.</summary>
+    /// <summary>Of the pages of a book, or the two skins of a hollow box, none has come off another.</summary>
     private bool Outweighs(int host, int piece)
     {
         const double FarLarger = 4;
-        return _areas.Value[host] > (_open.Contains(host) ? FarLarger : 1) * _areas.Value[piece];
+        return _areas.Value[host] > FarLarger * _areas.Value[piece];
     }
 }

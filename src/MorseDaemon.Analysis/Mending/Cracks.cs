@@ -30,7 +30,7 @@ internal static class Cracks
             double most = job.WidestCrack ?? (Chain * cluster.Max(weld => weld.Distance));
             var members = cluster.SelectMany(weld => new[] { weld.A, weld.B }).Distinct().ToList();
             var survivor = members.MinBy(vertex => (-mesh.FacesAt(vertex).Count, mesh.IdOf(vertex)));
-            foreach (var vertex in members.Exists(job.Concerns) ? members : [])
+            foreach (var vertex in members.Exists(job.InScope) && !members.Exists(job.Spares) ? members : [])
             {
                 if (vertex != survivor && (mesh.At(vertex) - mesh.At(survivor)).Norm <= most)
                 {
@@ -56,7 +56,8 @@ internal static class Cracks
         var (mesh, complex) = (job.Mesh, job.Complex);
         var junctions = job.Cracks()
             .Junctions.Where(junction =>
-                (job.Concerns(junction.Vertex) || job.Concerns(junction.Side))
+                (job.InScope(junction.Vertex) || job.InScope(junction.Side))
+                && !job.Spares(junction.Vertex)
                 && !mesh.FacesAt(junction.Vertex).Contains(complex.FaceOf(junction.Side))
             )
             .DistinctBy(junction => (junction.Vertex, complex.FaceOf(junction.Side)))

@@ -31,7 +31,9 @@ internal static class Doubles
             .ToDictionary(sheet => sheet.Key, sheet => sheet.ToList());
         var needless = FlapsAndWalls(
             job,
-            kept.Where(sheet => sheet.Value.Count == job.Topology.Sheet(sheet.Key).Faces).ToDictionary()
+            kept.Where(sheet => sheet.Value.Count == job.Topology.Sheet(sheet.Key).Faces)
+                .Where(sheet => !sheet.Value.TrueForAll(job.Spares))
+                .ToDictionary()
         );
         job.Bench.Apply(job.Draft().Delete(Fins.WithStrays(job, [.. needless])));
         TurnToAgree(job, opposed);
@@ -55,7 +57,7 @@ internal static class Doubles
             Array.ForEach(corners, corner => sets.Join(corners[0], corner));
         }
 
-        var roots = pairs.Where(pair => job.Concerns(pair.Face)).Select(pair => RootOf(pair.Face)).ToHashSet();
+        var roots = pairs.Where(pair => job.InScope(pair.Face)).Select(pair => RootOf(pair.Face)).ToHashSet();
         return [.. pairs.Where(pair => roots.Contains(RootOf(pair.Face)))];
 
         int RootOf(Face face) => sets.Find(job.Complex.Tail(job.Complex.FirstSide(face)));

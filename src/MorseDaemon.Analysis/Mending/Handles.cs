@@ -128,27 +128,18 @@ internal sealed class Handles(Job job, bool placed)
         }
 
         var origin = job.Complex.FaceOf(cut.Corners[0]);
-        var changed = along.SelectMany(mesh.FacesAt).Distinct().Select(mesh.IdOf).ToList();
-        var clean = placed ? changed.FindAll(id => job.WorstWithOwnSheet([id]) == ContactKind.None) : [];
         foreach (int[] face in patch.Faces)
         {
             draft.AddPatch([.. face.Select(corner => kept[corner])], origin);
             draft.AddPatch([.. face.Reverse().Select(corner => copies[corner])], origin);
         }
 
-        clean.AddRange(draft.Edit.AddFaces.TakeLast(2 * patch.Faces.Count).Select(face => face.Id));
-
+        var caps = draft.Edit.AddFaces.TakeLast(2 * patch.Faces.Count).Select(face => face.Id);
         var before = job.State.Summary;
-        return job.Bench.Try(draft, () =>
+        return job.Try(draft, () =>
             job.State.Summary.Genus == before.Genus - 1
             && job.State.Summary.Sheets == before.Sheets
-            && (
-                !placed
-                || (
-                    job.WorstWithOwnSheet(clean) == ContactKind.None
-                    && (job.State.Summary.Geometry!.Solid || !before.Geometry!.Solid)
-                )
-            )
+            && (!placed || job.WorstWithOwnSheet(caps) == ContactKind.None)
         );
 
         Point Shift(bool isCopy) =>

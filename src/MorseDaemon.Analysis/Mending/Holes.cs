@@ -2,7 +2,7 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-/// <summary>Fills true holes, each with the first patch that neither crosses nor lies on its own sheet.</summary>
+/// <summary>Fills true holes, each with the first patch that passes the inspection.</summary>
 internal sealed class Holes(Job job)
 {
     /// <summary>Returns how many. <see cref="Job.OpenRims"/> says why the others stay.</summary>
@@ -20,7 +20,7 @@ internal sealed class Holes(Job job)
         // A crack that is too wide to be welded is no hole for that.
         var usual = job.WidestCrack is null ? search : new CrackSearch(state, null, job.Bench.Cancellation);
         var unmatched = search.Unmatched.Intersect(usual.Unmatched).ToList();
-        var fins = FinSearch.Of(state);
+        var fins = job.Fins();
         var onFin = unmatched.ToLookup(side => fins.ContainsKey(state.SheetOf(side)));
         var tracer = new RimTracer(state, [.. onFin[false]]);
         Leave(
@@ -38,7 +38,7 @@ internal sealed class Holes(Job job)
         foreach (var (rim, others, isBand) in new RimGroups(tracer.Rims, borders).All().ToList())
         {
             Rim[] all = [rim, .. others];
-            if (!Array.Exists(all, each => Array.Exists(each.Sides, job.Concerns)))
+            if (!Array.Exists(all, each => Array.Exists(each.OpenSides, job.InScope)))
             {
                 continue;
             }
@@ -51,12 +51,12 @@ internal sealed class Holes(Job job)
                 );
             filled += obstacle is null ? 1 : 0;
             borders.ExceptWith(others);
-            Leave(obstacle ?? "", obstacle is null ? [] : all.SelectMany(each => each.Sides));
+            Leave(obstacle ?? "", obstacle is null ? [] : all.SelectMany(each => each.OpenSides));
         }
 
         Leave(
             "they are the border of an open sheet, and closing that would make a flat shell",
-            borders.SelectMany(rim => rim.Sides)
+            borders.SelectMany(rim => rim.OpenSides)
         );
         return filled;
     }
@@ -68,7 +68,12 @@ internal sealed class Holes(Job job)
             return "their rim is longer than the largest hole to fill";
         }
 
-        if (!job.Topology.Sheet(job.State.SheetOf(rim.Sides[0])).Orientable)
+        if (Array.TrueForAll(rim.Vertices, job.Spares))
+        {
+            return "their opening is too large a part of a sheet that stays open";
+        }
+
+        if (!job.Topology.Sheet(job.State.SheetOf(rim.OpenSides[0])).Orientable)
         {
             return "they are on a one-sided surface, which cannot be closed without crossing itself";
         }
@@ -78,7 +83,7 @@ internal sealed class Holes(Job job)
 
     private void Leave(string reason, IEnumerable<Side> sides)
     {
-        foreach (var side in sides.Where(job.Concerns))
+        foreach (var side in sides.Where(job.InScope))
         {
             var (count, position) = job.OpenRims.GetValueOrDefault(reason, (0, job.Mesh.At(job.Complex.Tail(side))));
             job.OpenRims[reason] = (count + 1, position);
@@ -139,19 +144,16 @@ internal sealed class Holes(Job job)
                 draft.AddPatch(Array.ConvertAll(face, corner => ids[corner]), job.Complex.FaceOf(sides[face.Min()]))
             );
             var faces = draft.Edit.AddFaces.Select(face => face.Id);
-            return job.Bench.Try(draft, () =>
-                IsShut(sides) && !IsFlatShell(rims[0]) && accept(job.WorstWithOwnSheet(faces))
+            Side[] open = [.. rims.SelectMany(rim => rim.OpenSides)];
+
+            // A rim along a seam gets a third face there, and so shows the wall between two bodies as what it is.
+            return job.Try(
+                draft,
+                () => IsShut(open) && accept(job.WorstWithOwnSheet(faces)),
+                mayOwe: open.Length < sides.Length
             );
         }
     }
 
     private bool IsShut(Side[] sides) => Array.TrueForAll(sides, side => job.Complex.Twin(side).Exists);
-
-    /// <summary>Rounding leaves a flat shell with a little volume.</summary>
-    private bool IsFlatShell(Rim rim)
-    {
-        const double Thinnest = 1e-6;
-        var shell = job.Bench.Geometry?.ShellOf(job.State.SheetOf(rim.Sides[0]));
-        return Math.Abs(shell?.Volume ?? double.MaxValue) <= Thinnest * Math.Pow(rim.Width, 3);
-    }
 }

@@ -50,7 +50,7 @@ internal sealed class InnerWalls
         var state = _job.State;
         var clusters = _seams
             .GroupBy(sides => _clusters.Find(state.SheetOf(sides[0])))
-            .Where(seams => seams.Any(sides => _job.Concerns(sides[0])))
+            .Where(seams => seams.Any(sides => _job.InScope(sides[0])))
             .Select(seams => seams.ToList())
             .ToList();
         var unfit = MixedRims();
@@ -59,6 +59,7 @@ internal sealed class InnerWalls
         );
         var faces = state.FacesOf(clusters.SelectMany(LabelsOf));
         var walls = clusters.SelectMany(seams => WallsOf(seams, faces)).ToList();
+        walls.RemoveAll(label => faces[label].TrueForAll(_job.Spares));
         return _job.Bench.Apply(_job.Draft().Delete(walls.SelectMany(label => faces[label]))) ? walls.Count : 0;
     }
 

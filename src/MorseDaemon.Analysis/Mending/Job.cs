@@ -2,8 +2,8 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
 
-/// <summary>What the steps of one fix or repair share. The mesh on its bench is measurable.</summary>
-internal sealed class Job(Workbench bench)
+/// <summary>What the steps of one fix or repair share: the bench, the limits, and where they may work.</summary>
+internal sealed partial class Job(Workbench bench)
 {
     private readonly HashSet<uint> _pinchedAtFirst = [.. Pinched(bench.State)];
     private (long Changes, CrackSearch Search)? _cracks;
@@ -28,6 +28,9 @@ internal sealed class Job(Workbench bench)
 
     public double? LargestHole { get; init; }
 
+    /// <summary>Whether the result will be stored in floats, if that is known.</summary>
+    public bool? InFloats { get; init; }
+
     /// <summary>Why the last filling left rims open, with how many and the place of one.</summary>
     public Dictionary<string, (int Count, Point Position)> OpenRims { get; } = [];
 
@@ -47,21 +50,30 @@ internal sealed class Job(Workbench bench)
         return _cracks.Value.Search;
     }
 
+    /// <inheritdoc cref="FinSearch.Of"/>
+    public Dictionary<int, List<Side>> Fins() => FinSearch.Of(State, () => bench.Geometry);
+
     public Draft Draft() => new(bench);
 
     public int Count(Code code) => State.Summary.Count(code);
 
-    public bool Concerns(Vertex vertex) => Scope?.Contains(Mesh.IdOf(vertex)) != false;
+    public List<DiagnosticKey> Keys(Code code) => [.. State.Rules[code].Find().Select(found => found.Key)];
 
-    public bool Concerns(Side side) => Concerns(Complex.Tail(side)) && Concerns(Complex.Head(side));
+    public bool InScope(Vertex vertex) => Scope?.Contains(Mesh.IdOf(vertex)) != false;
 
-    public bool Concerns(Face face) => Scope is null || Array.TrueForAll(Mesh.Corners(face), Concerns);
+    public bool InScope(Side side) => InScope(Complex.Tail(side)) && InScope(Complex.Head(side));
 
-    /// <summary>
-    /// Makes one draft of all groups of faces, or if that brings an error, of as many as do not. Returns how many.
-    /// </summary>
-    public int TryAll(List<List<Face>> groups, Func<Draft, IEnumerable<Face>, Draft> write) =>
-        TryIds(groups.ConvertAll(group => group.ConvertAll(Mesh.IdOf)), write);
+    public bool InScope(Face face) => Scope is null || Array.TrueForAll(Mesh.Corners(face), InScope);
+
+    /// <summary>Whether the step under way has been found to do harm here, and is to leave it alone.</summary>
+    public bool Spares(Vertex vertex) => _spared.Contains(Mesh.IdOf(vertex));
+
+    /// <inheritdoc cref="Spares(Vertex)"/>
+    public bool Spares(Face face) => _spared.Count > 0 && Array.TrueForAll(Mesh.Corners(face), Spares);
+
+    public bool Concerns(Side side) => InScope(side) && !(Spares(Complex.Tail(side)) && Spares(Complex.Head(side)));
+
+    public bool Concerns(Face face) => InScope(face) && !Spares(face);
 
     /// <summary>The worst contact of some faces with their own sheet. They may cross another part.</summary>
     public ContactKind WorstWithOwnSheet(IEnumerable<uint> faces)
@@ -88,20 +100,4 @@ internal sealed class Job(Workbench bench)
 
     private static IEnumerable<uint> Pinched(AnalysedMesh state) =>
         state.Rules[Code.NonManifoldVertex].Find().Select(found => found.Key.A);
-
-    private int TryIds(List<List<uint>> groups, Func<Draft, IEnumerable<Face>, Draft> write)
-    {
-        if (
-            groups.Count == 0
-            || bench.Try(write(Draft(), groups.SelectMany(group => group).Select(id => Mesh.FindFace(id)!.Value)), () =>
-                true
-            )
-        )
-        {
-            return groups.Count;
-        }
-
-        int half = groups.Count / 2;
-        return half == 0 ? 0 : TryIds(groups[..half], write) + TryIds(groups[half..], write);
-    }
 }

@@ -1,8 +1,15 @@
+using MorseDaemon.Topology;
+
 namespace MorseDaemon.Analysis;
 
 /// <summary>Winds sheets consistently, and shells the right way out.</summary>
 internal sealed class Orientation(Job job)
 {
+    private readonly Lazy<bool> _hasUncountedSurfaces = new(() =>
+        job.State.Summary.Sheets > 1
+        && (job.Bench.Geometry!.SixVolumes is null || job.Bench.Geometry.FacesInContact.Any())
+    );
+
     /// <summary>Has each sheet follow most of its faces. Returns how many faces flip.</summary>
     /// <param name="rewound">Gets a face of each such sheet.</param>
     public int MakeConsistent(List<uint> rewound)
@@ -11,7 +18,7 @@ internal sealed class Orientation(Job job)
         var labels = job
             .State.EdgesWith(Code.InconsistentWinding)
             .Select(job.Complex.FirstSide)
-            .Where(job.Concerns)
+            .Where(job.InScope)
             .Select(job.State.SheetOf);
         var draft = job.Draft();
         foreach (var faces in job.State.FacesOf(labels.Where(label => topology.Sheet(label).Orientable)).Values)
@@ -40,9 +47,10 @@ internal sealed class Orientation(Job job)
         var topology = job.Topology;
         var enclosers = geometry.Enclosers(job.Bench.Cancellation);
         var roots = only?.Select(id => Chain(topology.SheetOf(job.Mesh.FindFace(id)!.Value))[^1]).ToHashSet();
-        var nesting = new Nesting(job.State, job.Bench.Cancellation);
+        var inBrokenBodies = new Dictionary<int, bool>();
         var wrong = job
             .State.FacesWith(Code.InsideOut)
+            .Where(face => !job.Spares(face))
             .Select(topology.SheetOf)
             .Where(label => roots?.Contains(Chain(label)[^1]) != false)
             .Where(IsWrong);
@@ -51,7 +59,12 @@ internal sealed class Orientation(Job job)
         bool IsWrong(int label)
         {
             var chain = Chain(label);
-            int level = chain.Count - 1 + nesting.LevelOf(chain[^1]);
+            if (!inBrokenBodies.TryGetValue(chain[^1], out bool isWithin))
+            {
+                isWithin = inBrokenBodies[chain[^1]] = IsInBrokenBody(geometry, chain[^1]);
+            }
+
+            int level = chain.Count - 1 + (isWithin ? 1 : 0);
             return geometry.ShellOf(label)!.Value.SixVolumes.Sign > 0 != (level % 2 == 0);
         }
 
@@ -64,6 +77,42 @@ internal sealed class Orientation(Job job)
             }
 
             return chain;
+        }
+    }
+
+    /// <summary>Turns the sheets that stay open and plainly face the material. Returns how many.</summary>
+    public int TurnOpenSheets()
+    {
+        if (job.Count(Code.BoundaryEdge) == 0 || job.Bench.Geometry is not { } geometry)
+        {
+            return 0;
+        }
+
+        var topology = job.Topology;
+        var sounding = new Sounding(geometry.Cast);
+        var open = topology.SheetLabels.Where(label =>
+            topology.Sheet(label) is { FreeSides: > 0, Faces: > 1, ConsistentlyWound: true }
+        );
+        var sheets = job.State.FacesOf(open).Where(sheet => job.Concerns(sheet.Value[0]));
+        return Flip([.. sheets.Where(sheet => FacesMaterial(sheet.Key, sheet.Value)).Select(sheet => sheet.Key)]);
+
+        bool FacesMaterial(int label, List<Face> faces)
+        {
+            const int MostSamples = 32;
+            var centre = job.Bench.Bodies.BoxOfSheet(label) is var box ? (box.Min + box.Max) * 0.5 : default;
+            if (faces.Sum(face => job.Mesh.NormalOf(face).Dot(job.Mesh.OutlineOf(face)[0] - centre)) >= 0)
+            {
+                return false;
+            }
+
+            double resolution = job.Bench.Bodies.ResolutionAt(label);
+            var sites = SitesOn(faces, MostSamples);
+            var sides = sites.ConvertAll(site =>
+                (Front: sounding.Before(site, resolution), Back: sounding.Before(site.Reversed, resolution))
+            );
+            int inward = sides.Count(side => side.Front.IsOdd && side.Back.IsEven);
+            int outward = sides.Count(side => side.Front.IsEven && side.Back.IsOdd);
+            return 3 * inward > sites.Count && inward > 4 * outward;
         }
     }
 
@@ -95,9 +144,7 @@ internal sealed class Orientation(Job job)
             var turning = outermost
                 .Concat(within.Where(label => delete || geometry.ShellOf(label)!.Value.Kind == ShellKind.Cavity))
                 .ToList();
-            int done = delete
-                ? job.TryAll([.. job.State.FacesOf(turning).Values], (draft, faces) => draft.Delete(faces))
-                : Flip(turning);
+            int done = delete ? Delete(turning) : Flip(turning);
             total += done;
             if (done == 0 || job.Scope is not null)
             {
@@ -114,6 +161,50 @@ internal sealed class Orientation(Job job)
         }
 
         return total;
+    }
+
+    /// <summary>
+    /// Whether a shell lies within surfaces that its depth does not count, because they have holes, flipped faces or
+    /// non-manifold edges, or touch it. A part that is only half sunk in another does not.
+    /// </summary>
+    private bool IsInBrokenBody(MeshGeometry geometry, int label)
+    {
+        const int MostSamples = 9;
+        if (!_hasUncountedSurfaces.Value)
+        {
+            return false;
+        }
+
+        var others = new Sounding(
+            (beam, hits) =>
+            {
+                geometry.Cast(beam, hits);
+                hits.RemoveAll(hit => job.Topology.SheetOf(hit.Face) == label);
+            }
+        );
+        double resolution = job.Bench.Bodies.ResolutionAt(label);
+        bool any = false;
+        foreach (var site in SitesOn(job.State.FacesOf([label])[label], MostSamples))
+        {
+            var reading = others.At(site.At, resolution);
+            if (reading.IsEven)
+            {
+                return false;
+            }
+
+            any |= reading.IsOdd;
+        }
+
+        return any;
+    }
+
+    private List<Site> SitesOn(List<Face> faces, int most) =>
+        [.. Site.Spread(faces, most).Select(job.Mesh.OutlineOf).Select(Site.Of).OfType<Site>()];
+
+    private int Delete(List<int> labels)
+    {
+        var sheets = job.State.FacesOf(labels).Values;
+        return job.Bench.Apply(job.Draft().Delete(sheets.SelectMany(faces => faces))) ? sheets.Count : 0;
     }
 
     private int Flip(IEnumerable<int> labels)

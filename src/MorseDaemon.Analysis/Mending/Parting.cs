@@ -8,8 +8,11 @@ namespace MorseDaemon.Analysis;
 /// </summary>
 internal sealed class Parting(Job job)
 {
-    /// <summary>Of the largest coordinate: four to eight units in the last place of a float.</summary>
-    private const double Clearance = 5e-7;
+    /// <summary>In steps between floats. Two vertices that each go this far are not rounded to one place.</summary>
+    private const double Clearance = 2;
+
+    /// <summary>A crossing is as bad as this many faces that touch.</summary>
+    private const long Worse = 1000;
 
     /// <summary>Returns how many edges and vertices it parts or draws apart.</summary>
     public int Run()
@@ -20,28 +23,35 @@ internal sealed class Parting(Job job)
             return 0;
         }
 
-        int crossing = job.Bench.Geometry is null ? int.MaxValue : job.Count(Code.SelfIntersection);
         var known = job.Complex.LiveVertices.Select(job.Mesh.IdOf);
         var old = defects == 0 ? null : known.ToHashSet();
-        new SheetSeparation(mayHalve: true).Run(job.Bench, Keys(Code.NonManifoldEdge, key => [key.A, key.B]));
-        new PinchSplit().Run(job.Bench, Keys(Code.NonManifoldVertex, key => [key.A]));
+        job.Apply(new SheetSeparation(mayHalve: true), WithoutFins(Keys(Code.NonManifoldEdge, key => [key.A, key.B])));
+        job.Apply(new PinchSplit(), Keys(Code.NonManifoldVertex, key => [key.A]));
         List<Vertex> made = old is null
             ? []
             : [.. job.Complex.LiveVertices.Where(vertex => !old.Contains(job.Mesh.IdOf(vertex)))];
-        int drawn = DrawApart(Coinciding(made), crossing);
+        int drawn = DrawApart(Coinciding(made));
         return defects > Defects() ? defects - Defects() : drawn;
     }
 
     private int Defects() => job.Count(Code.NonManifoldEdge) + job.Count(Code.NonManifoldVertex);
 
     private List<DiagnosticKey> Keys(Code code, Func<DiagnosticKey, uint[]> vertices) =>
-        [
-            .. job
-                .State.Rules[code]
-                .Find()
-                .Select(found => found.Key)
-                .Where(key => job.Scope?.IsSupersetOf(vertices(key)) != false),
-        ];
+        job.Keys(code).FindAll(key => job.Scope?.IsSupersetOf(vertices(key)) != false);
+
+    /// <summary>A fin that is too large to delete stays on its closed body, where it would otherwise float beside it.</summary>
+    private List<DiagnosticKey> WithoutFins(List<DiagnosticKey> keys)
+    {
+        var fins = keys.Count == 0 ? [] : job.Fins();
+        return keys.FindAll(key =>
+        {
+            var isFin = job
+                .Mesh.SidesOn(job.Mesh.FindEdge(key.Edge)!.Value)
+                .Select(job.State.SheetOf)
+                .ToLookup(fins.ContainsKey);
+            return !isFin[true].Any() || isFin[false].Any(label => job.Topology.Sheet(label).FreeSides > 0);
+        });
+    }
 
     /// <summary>
     /// The new vertices and their twins; and in a whole repair, those where closed surfaces merely touch.
@@ -65,6 +75,7 @@ internal sealed class Parting(Job job)
             .. made.Union(
                 inContact
                     .Where(twins => places.Contains(twins.Key) || (job.Scope is null && twins.All(OnlyTouches)))
+                    .Where(twins => !twins.Any(job.Spares))
                     .SelectMany(twins => twins)
             ),
         ];
@@ -82,24 +93,27 @@ internal sealed class Parting(Job job)
     /// Each vertex moves into its own fan. Where that leaves a contact, other directions are tried, and where a
     /// crossing, none.
     /// </summary>
-    private int DrawApart(List<Vertex> vertices, int crossingBefore)
+    private int DrawApart(List<Vertex> vertices)
     {
-        if (vertices.Count == 0)
+        if (vertices.Count == 0 || job.Bench.Geometry is null)
         {
             return 0;
         }
 
         var mesh = job.Mesh;
         int mark = job.Bench.Mark;
-        int contacts = job.Count(Code.SelfIntersection) + job.Count(Code.TouchingFaces);
-        var box = job.Complex.LiveVertices.Aggregate(Box.Empty, (sofar, vertex) => sofar.With(mesh.PositionOf(vertex)));
-        double clearance = Clearance * Enumerable.Range(0, 3).Max(axis => Math.Max(-box.Min[axis], box.Max[axis]));
-        var homes = vertices.ToDictionary(
-            vertex => vertex,
-            vertex => (At: mesh.At(vertex), Steps: StepsFor(vertex, clearance))
-        );
+        long trouble = Trouble();
+        var homes = Lengths(vertices)
+            .ToDictionary(
+                each => each.Vertex,
+                each => (At: mesh.At(each.Vertex), Steps: StepsFor(each.Vertex, each.Lengths))
+            );
         var all = job.Draft();
-        vertices.ForEach(vertex => all.Move(mesh.IdOf(vertex), homes[vertex].At, homes[vertex].Steps[0]));
+        foreach (var (vertex, (home, steps)) in homes)
+        {
+            all.Move(mesh.IdOf(vertex), home, steps[0]);
+        }
+
         job.Bench.Apply(all);
 
         const int Sweeps = 2;
@@ -111,21 +125,59 @@ internal sealed class Parting(Job job)
             }
         }
 
-        int after = job.Count(Code.SelfIntersection) + job.Count(Code.TouchingFaces);
-        if (job.Bench.Geometry is not null && job.Count(Code.SelfIntersection) <= crossingBefore && after < contacts)
+        if (Trouble() < trouble)
         {
-            return vertices.Count;
+            return homes.Count;
         }
 
         job.Bench.RollBack(mark);
         return 0;
+
+        long Trouble() => (Worse * job.Count(Code.SelfIntersection)) + job.Count(Code.TouchingFaces);
     }
 
-    private Point[] StepsFor(Vertex vertex, double clearance)
+    /// <summary>
+    /// How far each vertex may go: best, far enough for floats wherever the model is moved to, and at least far enough
+    /// for its format where it is now. The smallest body at a place sets the limit for all that meet there.
+    /// </summary>
+    private IEnumerable<(Vertex Vertex, double[] Lengths)> Lengths(List<Vertex> vertices)
+    {
+        var (mesh, bodies) = (job.Mesh, job.Bench.Bodies);
+        var points = job.Complex.LiveVertices.Select(mesh.PositionOf).OfType<Point>();
+        var box = points.Aggregate(Box.Empty, (sofar, point) => sofar.With(point));
+        bool inFloats = job.InFloats ?? vertices.TrueForAll(vertex => Rounding.IsFloat(mesh.At(vertex)));
+        double ifMoved =
+            Clearance * Rounding.FloatStep * Rounding.FurthestMove * Rounding.Reach(new(default, box.Max - box.Min));
+        foreach (var twins in vertices.GroupBy(mesh.At))
+        {
+            double size = twins.SelectMany(mesh.CornersAt).Min(corner => bodies.SizeOfBody(job.State.SheetOf(corner)));
+
+            // A little short of the limit, since the body shrinks as its vertices are drawn in.
+            double most = 0.99 * MoveRules.FurthestShare * size;
+            double inPlace = Clearance * Rounding.FloatStep * Rounding.Reach(Box.Of([twins.Key]));
+            if (inPlace > most && inFloats)
+            {
+                job.Decline(
+                    "take a move of more than a thousandth of a body to last in floats",
+                    twins.Select(mesh.IdOf)
+                );
+                continue;
+            }
+
+            double best = Math.Min(most, ifMoved + (inPlace > most ? 0 : inPlace));
+            double least = Math.Min(best, 2 * Clearance * Rounding.FloatStep * Rounding.Reach(box));
+            foreach (var vertex in twins)
+            {
+                yield return (vertex, [best, least]);
+            }
+        }
+    }
+
+    private Point[] StepsFor(Vertex vertex, double[] lengths)
     {
         var mesh = job.Mesh;
         var corners = mesh.CornersAt(vertex);
-        double length = Math.Min(clearance, corners.Min(corner => mesh.Along(corner).Norm) / 10);
+        double room = corners.Min(corner => mesh.Along(corner).Norm) / 10;
         var normal = corners
             .Select(corner => mesh.NormalOf(job.Complex.FaceOf(corner)).Unit * mesh.AngleAt(corner))
             .Sum()
@@ -144,9 +196,9 @@ internal sealed class Parting(Job job)
             second - normal,
             (first + normal) * -1,
             (second + normal) * -1,
-            default,
         ];
-        return Array.ConvertAll(directions, direction => direction.Unit * length);
+        var distinct = lengths.Select(length => Math.Min(length, room)).Distinct();
+        return [.. distinct.SelectMany(length => directions.Select(direction => direction.Unit * length)), default];
     }
 
     private void Improve(Vertex vertex, Point home, Point[] steps)
@@ -156,14 +208,20 @@ internal sealed class Parting(Job job)
         {
             var draft = job.Draft();
             draft.Move(job.Mesh.IdOf(vertex), home, steps[i]);
-            long before = trouble;
-            trouble = job.Bench.Try(draft, () => TroubleAt(vertex) < before) ? TroubleAt(vertex) : before;
+            int mark = job.Bench.Mark;
+            if (job.Bench.Apply(draft) && TroubleAt(vertex) is var now && now < trouble)
+            {
+                trouble = now;
+            }
+            else
+            {
+                job.Bench.RollBack(mark);
+            }
         }
     }
 
     private long TroubleAt(Vertex vertex)
     {
-        const long Worse = 1000;
         return job.Bench.Geometry is not { } geometry
             ? 0
             : job

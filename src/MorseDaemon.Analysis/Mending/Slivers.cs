@@ -59,16 +59,7 @@ internal sealed class Slivers(Job job)
             return false;
         }
 
-        var before = job.State.Summary;
-        return job.Bench.Try(draft, () =>
-            job.State.Summary is var after
-            && after.Genus == before.Genus
-            && after.Holes <= before.Holes
-            && after.Components <= before.Components
-            && job.Count(Code.SelfIntersection)
-                <= before.Count(Code.SelfIntersection)
-                    + (before.Count(Code.SelfIntersection) > 0 ? draft.Edit.AddFaces.Count : 0)
-        );
+        return job.Try(draft, () => true);
     }
 
     private List<Side> SidesOf(Face face) =>

@@ -61,6 +61,10 @@ internal static class Measures
     /// <summary>Of a closed path of points, as seen along its normal.</summary>
     public static double AreaOf(ReadOnlySpan<Point> loop) => NormalOf(loop).Norm;
 
+    /// <summary>Of the opening that a closed path spans: a circle's diameter, or twice the width of a narrow slot.</summary>
+    public static double BreadthOf(Point[] loop) =>
+        4 * AreaOf(loop) / loop.Select((point, i) => (loop[(i + 1) % loop.Length] - point).Norm).Sum();
+
     public static Point[] OutlineOf(this LiveMesh mesh, Face face) => Array.ConvertAll(mesh.Corners(face), mesh.At);
 
     public static double Angle(Point a, Point b) => Math.Atan2(a.Cross(b).Norm, a.Dot(b));

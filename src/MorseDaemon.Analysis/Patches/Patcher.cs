@@ -8,16 +8,6 @@ internal sealed record Patch(List<int[]> Faces, Point? Centre = null);
 /// </summary>
 internal static class Patcher
 {
-    /// <summary>Whether points are in one plane, but for rounding to floats.</summary>
-    public static bool IsFlat(Point[] points, Point normal)
-    {
-        const double Rounding = 1e-6;
-        var box = Box.Of(points);
-        double tolerance =
-            Rounding * Math.Max(box.DiagonalTimes(1), Math.Min(box.Max.Norm, 100 * box.DiagonalTimes(1)));
-        return Array.TrueForAll(points, point => Math.Abs((point - points[0]).Dot(normal.Unit)) <= tolerance);
-    }
-
     /// <inheritdoc cref="Spanning"/>
     public static IEnumerable<Patch> For(
         Point[] points,
@@ -31,7 +21,7 @@ internal static class Patcher
         var projected = new Lazy<List<int[]>?>(() =>
             normal == default ? null : new Outline(points, normal).Triangulate(cancellation)
         );
-        bool flat = points.Length == 3 || (IsFlat(points, normal) && projected.Value is not null);
+        bool flat = points.Length == 3 || (Rounding.IsFlat(points, normal) && projected.Value is not null);
         if (flat)
         {
             yield return new([all]);
@@ -51,8 +41,8 @@ internal static class Patcher
         }
 
         var centre = points.Sum() * (1.0 / points.Length);
-        var outward = beside.Sum().Unit * Box.Of(points).DiagonalTimes(1);
-        foreach (double lift in (double[])[0, 0.1, -0.1])
+        var outward = beside.Sum().Unit * Measures.BreadthOf(points);
+        foreach (double lift in (double[])[0, 0.15, -0.15])
         {
             yield return new(
                 [.. all.Select(corner => new[] { corner, (corner + 1) % all.Length, all.Length })],

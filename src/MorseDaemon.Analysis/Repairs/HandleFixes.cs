@@ -10,8 +10,8 @@ public static class HandleFixes
     public static QuickFix? RemoveHandle(this Snapshot snapshot, uint[] loop, CancellationToken cancellation)
     {
         var job = new Job(new(snapshot, cancellation));
-        bool removed = new Handles(job, snapshot.Mesh.IsMeasurable()).Remove(loop);
-        return removed ? job.Bench.Result(TitleFor(snapshot, new(loop, 0, Box.Empty), cancellation), 1, 0) : null;
+        int removed = Inspected(job, handles => handles.Remove(loop) ? 1 : 0);
+        return removed > 0 ? job.Bench.Result(TitleFor(snapshot, new(loop, 0, Box.Empty), cancellation), 1, 0) : null;
     }
 
     /// <summary>Removes the handles with the shortest loops.</summary>
@@ -35,7 +35,7 @@ public static class HandleFixes
     {
         var job = new Job(new(snapshot, cancellation));
         var loops = find(snapshot, count);
-        int removed = new Handles(job, snapshot.Mesh.IsMeasurable()).Remove(loops, find);
+        int removed = Inspected(job, handles => handles.Remove(loops, find));
         if (removed == 0)
         {
             return null;
@@ -47,6 +47,9 @@ public static class HandleFixes
             : "Remove handles";
         return job.Bench.Result(title, removed, loops.Count - removed);
     }
+
+    private static int Inspected(Job job, Func<Handles, int> remove) =>
+        job.RunStep(Steps.Handles.Name, Steps.Handles.Leave, () => remove(new(job, job.Bench.IsMeasurable)));
 
     /// <summary>Only a document with geometry is told which it is.</summary>
     private static string TitleFor(Snapshot snapshot, EdgeLoop loop, CancellationToken cancellation) =>

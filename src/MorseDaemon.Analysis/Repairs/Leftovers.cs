@@ -35,6 +35,13 @@ public static class Leftovers
         }
     }
 
+    /// <summary>One for each step and reason.</summary>
+    internal static IEnumerable<Leftover> Of(List<Veto> vetoes) =>
+        from veto in vetoes.Distinct()
+        group veto by (veto.Step, veto.Reason) into alike
+        let who = alike.Key.Step.Length == 0 ? "Something was left" : $"The step {alike.Key.Step} left something"
+        select new Leftover(null, 0, $"{who} as it is: mending it would {alike.Key.Reason}.", alike.First().Position);
+
     internal static string OpenEdges(int count, string reason) =>
         $"{count:N0} open edge{(count == 1 ? " stays" : "s stay")}: {reason}.";
 

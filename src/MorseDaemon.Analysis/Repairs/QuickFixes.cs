@@ -33,9 +33,13 @@ public static class QuickFixes
         }
 
         var job = new Job(new(snapshot, cancellation));
-        _ = code.IsGeometric() ? job.Bench.Geometry : null;
+        if (code.IsGeometric())
+        {
+            job.Bench.EnsureGeometry();
+        }
+
         var rule = job.State.Rules[code];
-        var keys = rule.Find().Select(found => found.Key).Where(key => id is null || rule.IdOf(key) == id).ToList();
+        var keys = job.Keys(code).FindAll(key => id is null || rule.IdOf(key) == id);
         if (id is not null && keys.Count == 0)
         {
             throw new RefusedException(
@@ -47,16 +51,14 @@ public static class QuickFixes
         var before = job.State.Summary;
         string? title = keys.Count == 0 ? null : Mend(job, keys, whole: id is null, choice);
         int left = id is null ? job.Count(code) : keys.Count(job.State.Rules[code].Holds);
-        reasons.AddRange(job.OpenRims.Select(rims => Leftovers.OpenEdges(rims.Value.Count, rims.Key)));
+        reasons.AddRange(ReasonsOf(job));
         if (left > 0 && reasons.Count == 0 && Leftovers.Why(code, new()) is { } why && code != Code.BoundaryEdge)
         {
             reasons.Add(why);
         }
 
         int mended = before.Count(code) - job.Count(code);
-        return title is not null && mended > 0 && left < keys.Count && IsHarmless(job, before, reasons)
-            ? job.Bench.Result(title, mended, left)
-            : null;
+        return title is not null && mended > 0 && left < keys.Count ? job.Bench.Result(title, mended, left) : null;
     }
 
     /// <summary>Takes one step of a repair, by its name.</summary>
@@ -78,34 +80,23 @@ public static class QuickFixes
         }
 
         var job = new Job(new(snapshot, cancellation));
-        var before = job.State.Summary;
-        int count = Recipe.RunStep(job, step, options);
-        reasons.AddRange(job.OpenRims.Select(rims => Leftovers.OpenEdges(rims.Value.Count, rims.Key)));
-        return count > 0 && IsHarmless(job, before, reasons) ? job.Bench.Result(step.Title, count, 0) : null;
+        int count = 0;
+        job.RunWhole(() => count = Recipe.TakeTidily(job, step, options));
+        reasons.AddRange(ReasonsOf(job));
+        return count > 0 ? job.Bench.Result(step.Title, count, 0) : null;
     }
 
     /// <summary>Returns the fix's title, or null if the code has none.</summary>
     private static string? Mend(Job job, List<DiagnosticKey> keys, bool whole, string choice)
     {
-        var code = keys[0].Code;
-        if (Recipe.For(code, choice) is { } recipe && job.Mesh.IsMeasurable())
+        if (Recipe.For(keys[0].Code, choice, job.Bench.IsMeasurable) is not { } recipe)
         {
-            job.Scope = whole ? null : [.. ScopeOf(job, keys[0])];
-            recipe.Run(job);
-            return job.Joined.Count > 0 ? "Close cracks and holes" : recipe.Title;
+            return null;
         }
 
-        var remedy = Remedy.For(code);
-        remedy?.Run(job.Bench, keys);
-        if (choice == "with-ends")
-        {
-            var ends = keys.SelectMany(key => new[] { key.A, key.B })
-                .Distinct()
-                .Select(end => new DiagnosticKey(Code.LooseVertex, end));
-            Remedy.For(Code.LooseVertex)!.Run(job.Bench, [.. ends.Where(job.State.Rules[Code.LooseVertex].Holds)]);
-        }
-
-        return remedy?.Title;
+        job.Scope = whole ? null : [.. ScopeOf(job, keys[0])];
+        job.RunWhole(() => recipe.Run(job, keys));
+        return job.Joined.Count > 0 ? "Close cracks and holes" : recipe.Title;
     }
 
     /// <summary>The vertices of a diagnostic, or of an open edge's whole rim.</summary>
@@ -120,14 +111,9 @@ public static class QuickFixes
             _ => [key.A],
         };
 
-    private static bool IsHarmless(Job job, Summary before, List<string> reasons)
-    {
-        if (Harm.NewError(before, job.State.Summary) is { } code)
-        {
-            reasons.Add($"The fix would lead to more of the error {code.Name()}.");
-            return false;
-        }
-
-        return true;
-    }
+    private static IEnumerable<string> ReasonsOf(Job job) =>
+        [
+            .. job.OpenRims.Select(rims => Leftovers.OpenEdges(rims.Value.Count, rims.Key)),
+            .. Leftovers.Of(job.Vetoes).Select(left => left.Message),
+        ];
 }

@@ -1,55 +1,88 @@
 namespace MorseDaemon.Analysis;
 
-/// <summary>
-/// The fix of one code or step where there are positions: the steps of a repair that it takes, in the same order.
-/// </summary>
-internal sealed record Recipe(string Title, Action<Job> Run)
+/// <summary>The quick fix of one code: the steps that it takes, in the order of a repair.</summary>
+/// <param name="Run">Gets the diagnostics that were asked for.</param>
+internal sealed record Recipe(string Title, Action<Job, List<DiagnosticKey>> Run)
 {
     private static readonly RepairOptions Defaults = new();
 
-    /// <summary>
-    /// The list of recipes. Null for a code whose <see cref="Remedy"/> needs no positions, or that has no fix.
-    /// </summary>
-    public static Recipe? For(Code code, string choice) =>
-        code switch
+    /// <summary>The list of fixes. Null for a code that has none.</summary>
+    /// <param name="placed">Whether the mesh is measurable. If not, only its topology can be mended.</param>
+    public static Recipe? For(Code code, string choice, bool placed) =>
+        (code, placed) switch
         {
-            Code.NonManifoldEdge => new("Mend non-manifold edges", Untangle),
-            Code.NonManifoldVertex => new("Split pinched vertices", job => Take(job, Steps.Touching)),
-            Code.DuplicateFace => Tidily(Steps.Duplicates),
-            Code.BoundaryEdge => new(Steps.Holes.Title, job =>
-            {
-                CloseCracks(job, Steps.Cracks, Steps.Junctions);
-                Take(job, Steps.Holes);
-            }),
-            Code.InconsistentWinding => new(Steps.Winding.Title, Rewind),
-            Code.ZeroAreaFace => new(Steps.ZeroArea.Title, job => Take(job, Steps.ZeroArea)),
-            Code.InsideOut => new(Steps.InsideOut.Title, job =>
-                new Orientation(job).TurnOutward(
-                    job.Scope is null ? null : [.. job.State.FacesWith(code).Where(job.Concerns).Select(job.Mesh.IdOf)]
-                )
+            (Code.DegenerateFace, _) => ByTopology(Steps.Degenerate.Title, new Removal()),
+            (Code.LooseVertex, _) => ByTopology("Remove loose vertices", new Removal()),
+            (Code.WireEdge, _) => new("Remove wire edges", (job, keys) =>
+                RemoveWires(job, keys, choice == "with-ends")
             ),
-            Code.BuriedShell => new(choice == "delete" ? "Delete buried shells" : Steps.Buried.Title, job =>
-                new Orientation(job).Unbury(delete: choice == "delete")
+
+            (Code.NonManifoldEdge, true) => new("Mend non-manifold edges", (job, _) => Untangle(job)),
+            (Code.NonManifoldEdge, false) => ByTopology(
+                "Separate the sheets at non-manifold edges",
+                new SheetSeparation()
+            ),
+            (Code.NonManifoldVertex, true) => Of(Steps.Touching) with { Title = "Split pinched vertices" },
+            (Code.NonManifoldVertex, false) => ByTopology("Split pinched vertices", new PinchSplit()),
+            (Code.DuplicateFace, true) => Of(Steps.Duplicates),
+            (Code.DuplicateFace, false) => ByTopology(Steps.Duplicates.Title, new Removal()),
+            (Code.BoundaryEdge, true) => new(Steps.Holes.Title, (job, _) => Close(job)),
+            (Code.BoundaryEdge, false) => ByTopology(Steps.Holes.Title, new HoleFill()),
+            (Code.InconsistentWinding, true) => new(Steps.Winding.Title, (job, _) => Rewind(job)),
+            (Code.InconsistentWinding, false) => ByTopology(Steps.Winding.Title, new Rewinding()),
+
+            (Code.ZeroAreaFace, true) => Of(Steps.ZeroArea),
+            (Code.InsideOut, true) => new(Steps.InsideOut.Title, (job, keys) =>
+                TurnOutward(job, keys.ConvertAll(key => key.A))
+            ),
+            (Code.BuriedShell, true) when choice == "delete" => new("Delete buried shells", (job, _) =>
+                Steps.Buried.Take(job, new() { Buried = BuriedChoice.Delete })
+            ),
+            (Code.BuriedShell, true) => new(Steps.Buried.Title, (job, _) =>
+                Steps.Buried.Take(job, new() { Buried = BuriedChoice.Cavity })
             ),
             _ => null,
         };
 
-    /// <summary>Runs a step, and returns its count. What it brings to light is mended with it.</summary>
-    public static int RunStep(Job job, Step step, RepairOptions options)
+    /// <summary>Takes a step, and returns its count. What it brings to light is mended with it.</summary>
+    public static int TakeTidily(Job job, Step step, RepairOptions options)
     {
         if (step == Steps.Cracks || step == Steps.Junctions)
         {
             return CloseCracks(job, step == Steps.Cracks ? [step, Steps.Junctions] : [step]);
         }
 
-        int count = step.Run(job, options);
+        int count = step.Take(job, options);
         Within(job, [.. job.NewlyPinched], () => Take(job, Steps.Touching));
         return count;
     }
 
-    private static Recipe Tidily(Step step) => new(step.Title, job => RunStep(job, step, Defaults));
+    private static Recipe Of(Step step) => new(step.Title, (job, _) => TakeTidily(job, step, Defaults));
 
-    private static int Take(Job job, Step step) => step.Run(job, Defaults);
+    private static Recipe ByTopology(string title, Remedy remedy) =>
+        new(title, (job, keys) => Apply(job, remedy, keys));
+
+    private static int Take(Job job, Step step) => step.Take(job, Defaults);
+
+    private static void Apply(Job job, Remedy remedy, List<DiagnosticKey> keys) => job.RunStep("", Leave.None, () =>
+        {
+            job.Apply(remedy, keys);
+            return keys.Count;
+        });
+
+    private static void RemoveWires(Job job, List<DiagnosticKey> wires, bool withEnds)
+    {
+        Apply(job, new Removal(), wires);
+        var ends = wires.SelectMany(key => withEnds ? new[] { key.A, key.B } : []).Distinct();
+        var loose = ends.Select(end => new DiagnosticKey(Code.LooseVertex, end));
+        Apply(job, new Removal(), [.. loose.Where(job.State.Rules[Code.LooseVertex].Holds)]);
+    }
+
+    private static void Close(Job job)
+    {
+        CloseCracks(job, Steps.Cracks, Steps.Junctions);
+        Take(job, Steps.Holes);
+    }
 
     private static void Within(Job job, HashSet<uint> scope, Action run)
     {
@@ -95,8 +128,10 @@ internal sealed record Recipe(string Title, Action<Job> Run)
     private static void Rewind(Job job)
     {
         var rewound = new List<uint>();
-        var orientation = new Orientation(job);
-        orientation.MakeConsistent(rewound);
-        orientation.TurnOutward(rewound);
+        job.RunStep(Steps.Winding.Name, Leave.None, () => new Orientation(job).MakeConsistent(rewound));
+        TurnOutward(job, rewound);
     }
+
+    private static void TurnOutward(Job job, List<uint> faces) =>
+        job.RunStep(Steps.InsideOut.Name, Leave.None, () => new Orientation(job).TurnOutward(faces));
 }

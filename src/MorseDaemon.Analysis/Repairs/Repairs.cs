@@ -34,42 +34,20 @@ public static class Repairs
     {
         options.Check();
         var bench = new Workbench(snapshot, cancellation);
-        var before = bench.State.Summary;
-        var job = new Job(bench) { LargestHole = options.LargestHole, WidestCrack = options.WidestCrack };
+        var job = new Job(bench)
+        {
+            LargestHole = options.LargestHole,
+            WidestCrack = options.WidestCrack,
+            InFloats = options.InFloats,
+        };
         var left = new List<Leftover>();
         var steps = Plan(job, options, left);
-        var done = Run(job, steps, options, progress);
-
-        // Welding and deleting are not judged one by one, for what they bring is mended by later steps. If it is not,
-        // they are done without.
-        foreach (
-            var risky in (Step[][])
-                [
-                    [Steps.Cracks, Steps.Junctions],
-                    [Steps.Duplicates, Steps.Fins, Steps.Walls],
-                ]
-        )
-        {
-            if (Harm.NewError(before, bench.State.Summary) is { } code)
-            {
-                bench.RollBack(0);
-                steps = [.. steps.Except(risky)];
-                var tried = risky.Select(step => step.Name).Intersect(done.Select(step => step.Name)).ToList();
-                left.AddRange(
-                    tried.Select(name => new Leftover(
-                        null,
-                        0,
-                        $"The step {name} was left out: it would have led to more of the error {code.Name()}.",
-                        null
-                    ))
-                );
-                done = Run(job, steps, options, progress);
-            }
-        }
-
-        _ = bench.Geometry;
+        List<RepairStep> done = [];
+        job.RunWhole(() => done = Run(job, steps, options, progress));
+        bench.EnsureGeometry();
         var after = bench.State.Summary;
         left.InsertRange(0, Leftovers.Of(job.State, job.OpenRims, options));
+        left.AddRange(after.Geometry!.Solid ? [] : Leftovers.Of(job.Vetoes));
         return new(
             bench.Result("Repair", done.Sum(step => step.Count), left.Sum(each => each.Count)),
             done,
@@ -82,7 +60,7 @@ public static class Repairs
     {
         Step[] wanted = [.. Steps.All.Where(step => !options.Skip.Contains(step.Name))];
         var summary = job.State.Summary;
-        if (!job.Mesh.IsMeasurable())
+        if (!job.Bench.IsMeasurable)
         {
             string cause =
                 summary.Faces == 0
@@ -106,11 +84,14 @@ public static class Repairs
         for (int round = 0, start = -1; round < MostRounds && start != job.Bench.Mark; round++)
         {
             start = job.Bench.Mark;
+
+            // What one round must leave, the next may be able to mend.
+            job.Vetoes.Clear();
             foreach (var (index, step) in steps.Index())
             {
                 progress?.Invoke(step.Name, round == 0 ? (double)index / steps.Length : 1);
                 int mark = job.Bench.Mark;
-                if (step.Run(job, options) is > 0 and var count)
+                if (step.Take(job, options) is > 0 and var count)
                 {
                     var (earlier, width) = done.GetValueOrDefault(step);
                     done[step] = (earlier + count, Math.Max(width, job.Bench.WidthSince(mark)));

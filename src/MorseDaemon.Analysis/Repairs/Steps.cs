@@ -4,7 +4,13 @@ namespace MorseDaemon.Analysis;
 /// <param name="Title">What it does, as a button would say it.</param>
 /// <param name="Did">What it did, with {0} for the count and {1} for a plural's s.</param>
 /// <param name="Run">Returns how many things it mended.</param>
-internal sealed record Step(string Name, string Title, string Did, Func<Job, RepairOptions, int> Run);
+internal sealed record Step(string Name, string Title, string Did, Func<Job, RepairOptions, int> Run)
+{
+    public Leave Leave { get; init; }
+
+    /// <summary>Runs it under inspection, and returns how many things it mended without harm.</summary>
+    public int Take(Job job, RepairOptions options) => job.RunStep(Name, Leave, () => Run(job, options));
+}
 
 /// <summary>The steps of a repair, in a safe order.</summary>
 internal static class Steps
@@ -51,7 +57,7 @@ internal static class Steps
 
     public static Step InsideOut { get; } =
         new("inside-out", "Turn shells the right way out", "Turned {0} shell{1} the right way out", (job, _) =>
-            new Orientation(job).TurnOutward(null)
+            new Orientation(job).TurnOutward(null) + new Orientation(job).TurnOpenSheets()
         );
 
     public static Step Buried { get; } =
@@ -59,7 +65,10 @@ internal static class Steps
             options.Buried == BuriedChoice.Keep
                 ? 0
                 : new Orientation(job).Unbury(delete: options.Buried == BuriedChoice.Delete)
-        );
+        )
+        {
+            Leave = Leave.ToReshape,
+        };
 
     public static Step Handles { get; } =
         new("handles", "Remove handles", "Removed {0} handle{1}", (job, options) =>
@@ -68,7 +77,10 @@ internal static class Steps
                 : new Handles(job, placed: true).Remove(Short(job.Bench.View(), job, options), (view, _) =>
                     Short(view, job, options)
                 )
-        );
+        )
+        {
+            Leave = Leave.ToReshape,
+        };
 
     public static Step Loose { get; } =
         new(
@@ -111,7 +123,7 @@ internal static class Steps
     private static int Remove(Job job, Code code)
     {
         int before = job.Count(code);
-        Remedy.For(code)!.Run(job.Bench, [.. job.State.Rules[code].Find().Select(found => found.Key)]);
+        job.Apply(new Removal(), job.Keys(code));
         return before - job.Count(code);
     }
 

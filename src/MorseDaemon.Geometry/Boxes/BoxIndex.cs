@@ -38,5 +38,13 @@ public sealed class BoxIndex
         return found;
     }
 
+    /// <summary>The same for the boxes that a ray passes through, along a unit vector.</summary>
+    public List<int> Find(Point from, Point way, double reach, List<int> found)
+    {
+        found.Clear();
+        _tree.Find(_frame.Of(from, way, reach), found);
+        return found;
+    }
+
     private Bounds Of(Box box) => new(_frame.Of(box.Min), _frame.Of(box.Max));
 }

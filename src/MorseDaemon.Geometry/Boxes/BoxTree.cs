@@ -46,6 +46,9 @@ internal sealed class BoxTree
     /// <summary>Adds the items whose boxes meet this one to a list.</summary>
     public void Find(in Bounds box, List<int> found) => Find(Root, box, found);
 
+    /// <summary>Adds the items whose boxes a ray passes through to a list.</summary>
+    public void Find(in Course ray, List<int> found) => Find(Root, ray, found);
+
     /// <param name="hint">The leaf that the item has left since the last <see cref="Tidy"/>, or -1.</param>
     public void Insert(int item, in Bounds box, int hint = -1)
     {
@@ -114,6 +117,24 @@ internal sealed class BoxTree
             else
             {
                 Find(entry, box, found);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Find(int index, in Course ray, List<int> found)
+    {
+        ref var node = ref _nodes[index];
+        for (uint lanes = node.Meeting(ray); lanes != 0; lanes &= lanes - 1)
+        {
+            int entry = node.Entries[BitOperations.TrailingZeroCount(lanes)];
+            if (node.Height == 0)
+            {
+                found.Add(entry);
+            }
+            else
+            {
+                Find(entry, ray, found);
             }
         }
     }

@@ -58,6 +58,10 @@ internal readonly struct Frame(Point origin, double scale)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds Of(in Triangle triangle) => Of(triangle[0], triangle[1], triangle[2]);
 
+    /// <param name="way">A unit vector.</param>
+    public Course Of(in Point from, in Point way, double reach) =>
+        new(Of(from), new((float)way.X, (float)way.Y, (float)way.Z), (float)(reach * _scale[0]));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<double> Plan(in Point point) => Vector128.Create(point.X, point.Y);
 

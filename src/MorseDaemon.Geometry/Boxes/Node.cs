@@ -96,6 +96,34 @@ internal struct Node
             other._maxZ[lane]
         );
 
+    /// <summary>A bit for each lane whose box a ray passes through: it is between all three pairs of planes at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly uint Meeting(in Course ray)
+    {
+        var (enter, leave) = (Vector256<float>.Zero, Vector256.Create(ray.Reach));
+        Clip(_minX, _maxX, ray.FromForMin.X, ray.FromForMax.X, ray.Inverse.X, ref enter, ref leave);
+        Clip(_minY, _maxY, ray.FromForMin.Y, ray.FromForMax.Y, ray.Inverse.Y, ref enter, ref leave);
+        Clip(_minZ, _maxZ, ray.FromForMin.Z, ray.FromForMax.Z, ray.Inverse.Z, ref enter, ref leave);
+        return Vector256.LessThanOrEqual(enter, leave).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Clip(
+        in InlineArray8<float> mins,
+        in InlineArray8<float> maxes,
+        float fromForMin,
+        float fromForMax,
+        float inverse,
+        ref Vector256<float> enter,
+        ref Vector256<float> leave
+    )
+    {
+        var atMin = (Load(mins) - Vector256.Create(fromForMin)) * inverse;
+        var atMax = (Load(maxes) - Vector256.Create(fromForMax)) * inverse;
+        enter = Vector256.MaxNative(enter, inverse > 0 ? atMin : atMax);
+        leave = Vector256.MinNative(leave, inverse > 0 ? atMax : atMin);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly uint Meeting(float minX, float minY, float minZ, float maxX, float maxY, float maxZ)
     {

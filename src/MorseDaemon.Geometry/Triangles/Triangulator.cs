@@ -117,7 +117,7 @@ public sealed class Triangulator
     }
 
     /// <summary>Whether all the corners are on one line.</summary>
-    internal static bool IsOnALine(ReadOnlySpan<Point> corners) =>
+    public static bool IsOnALine(ReadOnlySpan<Point> corners) =>
         IsEdgeOn(corners, 0) && IsEdgeOn(corners, 1) && IsEdgeOn(corners, 2);
 
     /// <summary>Takes the better of the diagonals that lie inside the quad. Returns false if neither does.</summary>

@@ -125,7 +125,7 @@ public class HarmlessFixTests
     [Fact]
     public void BothFacesOfAFlapGo()
     {
-        Point[] flap = [new(0, 0, 0), new(1, 0, 0), new(0, -1, -1)];
+        Point[] flap = [new(0, 0, 0), new(1, 0, 0), new(0, -0.5, -0.5)];
         var mesh = Block(1).Concat([flap, flap.Turned()]).Welded();
 
         Assert.Equal(8, AssertSolid(mesh.After(Undouble(mesh)), genus: 0, volume: 1).Vertices);

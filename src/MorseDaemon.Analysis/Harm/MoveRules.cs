@@ -1,0 +1,88 @@
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>Only vertices of open edges are welded, others move only a little, and no wall is squashed.</summary>
+internal static class MoveRules
+{
+    /// <summary>Of a body's size: the furthest that a vertex may be drawn back.</summary>
+    public const double FurthestShare = 1e-3;
+
+    /// <summary>Of a wall's or a gap's width: the most that a move may take from it.</summary>
+    private const double MostOfAWall = 0.25;
+
+    public static IEnumerable<Fault> Of(Evidence evidence) =>
+        evidence.Moved.Count == 0 ? []
+        : evidence.Has(Leave.ToReshape) ? ClosedWelds(evidence)
+        : [.. ClosedWelds(evidence), .. FarMoves(evidence), .. SquashedWalls(evidence)];
+
+    /// <summary>The edit that undoes a weld has all faces of the vertex that went, and so tells its open edges.</summary>
+    private static IEnumerable<Fault> ClosedWelds(Evidence evidence)
+    {
+        foreach (var deed in evidence.Change.Deeds.Where(deed => deed.Draft is { Merges.Count: > 0, Width: > 0 }))
+        {
+            var once = new Dictionary<EdgeId, bool>();
+            foreach (var (_, corners) in deed.Undo.AddFaces)
+            {
+                for (int i = 0; i < corners.Length; i++)
+                {
+                    var edge = new EdgeId(corners.Span[i], corners.Span[(i + 1) % corners.Length]).Sorted;
+                    once[edge] = !once.ContainsKey(edge);
+                }
+            }
+
+            var open = once.Where(edge => edge.Value).SelectMany(edge => new[] { edge.Key.A, edge.Key.B });
+            uint[] closed = [.. deed.Draft.Merges.Select(merge => merge.Id).Except(open)];
+            if (closed.Length > 0)
+            {
+                yield return evidence.At("weld a vertex that is on no open edge", closed);
+            }
+        }
+    }
+
+    private static IEnumerable<Fault> FarMoves(Evidence evidence)
+    {
+        var (mesh, change) = (evidence.Mesh, evidence.Change);
+        var moved = change.Deeds.SelectMany(deed => deed.Draft.Edit.MoveVertices).Select(move => move.Id).Distinct();
+        foreach (var vertex in moved.Select(mesh.FindVertex).OfType<Vertex>())
+        {
+            double way = (mesh.At(vertex) - change.BlendOf(mesh.IdOf(vertex)).At(change.WasAt)).Norm;
+            if (mesh.CornersAt(vertex).Exists(corner => way > FurthestShare * SizeAt(corner)))
+            {
+                yield return evidence.At("move a vertex by more than a thousandth of its body", [mesh.IdOf(vertex)]);
+            }
+        }
+
+        double SizeAt(Side corner) => evidence.Bodies.SizeOfBody(evidence.State.SheetOf(corner));
+    }
+
+    /// <summary>Looks from where each face was, in the direction in which it went.</summary>
+    private static IEnumerable<Fault> SquashedWalls(Evidence evidence)
+    {
+        var mesh = evidence.Mesh;
+
+        foreach (var (face, source) in evidence.Geometry is null ? [] : evidence.Moved)
+        {
+            evidence.Cancellation.ThrowIfCancellationRequested();
+            var (before, after) = (evidence.OutlineBefore(face, source), mesh.OutlineOf(face));
+            var normal = Measures.NormalOf(before).Unit;
+            double shift = before.Zip(after, (from, to) => (to - from).Dot(normal)).Average();
+            double reach = Math.Abs(shift) / MostOfAWall;
+            double resolution = evidence.Bodies.ResolutionAt(evidence.State.Topology.SheetOf(face));
+            if (reach > resolution && Site.Of(before) is { } site)
+            {
+                var ahead = site with { Normal = normal * Math.Sign(shift) };
+                if (
+                    evidence.Before.Clearance(ahead, resolution, reach) < reach
+                    && evidence.Before.Before(ahead, resolution) is { IsOdd: true } or { IsAir: true }
+                )
+                {
+                    yield return evidence.At(
+                        "squash a thin wall or a narrow gap",
+                        evidence.Change.CornersBefore(source.Face)
+                    );
+                }
+            }
+        }
+    }
+}

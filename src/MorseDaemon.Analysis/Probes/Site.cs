@@ -1,0 +1,48 @@
+namespace MorseDaemon.Analysis;
+
+/// <summary>A point well inside a face, from which to look at what is on its two sides.</summary>
+/// <param name="Normal">A unit vector.</param>
+/// <param name="Radius">The face reaches about this far round the point.</param>
+internal readonly record struct Site(Point At, Point Normal, double Radius)
+{
+    public Site Reversed => this with { Normal = Normal * -1 };
+
+    /// <summary>In the largest triangle of a face. Null if the face has no area.</summary>
+    public static Site? Of(Point[] outline)
+    {
+        var triangles = TrianglesOf(outline);
+        if (triangles.Length == 0)
+        {
+            return null;
+        }
+
+        var (a, b, c) = triangles.MaxBy(each => Measures.AreaOf([outline[each.A], outline[each.B], outline[each.C]]));
+        var (first, second) = (outline[b] - outline[a], outline[c] - outline[a]);
+        var normal = first.Cross(second);
+        double perimeter = first.Norm + second.Norm + (second - first).Norm;
+
+        // Off the centre, so that a beam along the normal does not meet an edge of a regular mesh.
+        var at = outline[a] + (first * 0.3183) + (second * 0.3679);
+        return normal.Norm > 0 ? new(at, normal.Unit, normal.Norm / perimeter) : null;
+    }
+
+    /// <summary>As indices of corners.</summary>
+    public static (int A, int B, int C)[] TrianglesOf(Point[] outline)
+    {
+        if (outline.Length <= 3)
+        {
+            return outline.Length == 3 ? [(0, 1, 2)] : [];
+        }
+
+        uint[] ids = [.. Enumerable.Range(0, outline.Length).Select(corner => (uint)corner)];
+        var triangles = new Triangulator().Run(outline, ids, CancellationToken.None).ToArray();
+        return Array.ConvertAll(triangles, each => (each.A, each.B, each.C));
+    }
+
+    /// <summary>Some of a list, evenly spread over it.</summary>
+    public static IEnumerable<T> Spread<T>(IReadOnlyList<T> items, int most)
+    {
+        int count = Math.Min(most, items.Count);
+        return Enumerable.Range(0, count).Select(i => items[(int)((long)i * items.Count / count)]);
+    }
+}
