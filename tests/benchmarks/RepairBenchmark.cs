@@ -30,6 +30,63 @@ internal static class RepairBenchmark
             Table.Agree(true, (bool)verdict["geometry"]!["solid"]!, name);
             Table.Row(name, check.Time, times.Median(), Table.AtMost(times.Median() / check.Time, target));
         }
+
+        MeasureGrowth();
+    }
+
+    /// <summary>In one process: ten times the input, and the same repair without its inspection.</summary>
+    private static void MeasureGrowth()
+    {
+        (string Name, Func<int, Mesh> Make)[] kinds =
+        [
+            ("holes and fins", Specimens.Scan),
+            ("inside-out parts within a ring's box", PartsInARing),
+            ("every face apart", Unwelded),
+        ];
+        Table.Head("mesh", "22k faces, ms", "220k, ms", "growth", "220k uninspected, ms", "inspected ÷ uninspected");
+        foreach (var (name, make) in kinds)
+        {
+            var (small, large) = (new Document(make(22_000)).Snapshot(), new Document(make(220_000)).Snapshot());
+            Table.Agree(large.Repair(new() { IsInspected = false }).After.Faces, large.Repair(new()).After.Faces, name);
+            var runs = Enumerable
+                .Range(0, 5)
+                .Select(_ => (Small: Time(small, true), Large: Time(large, true), Bare: Time(large, false)))
+                .ToList();
+            var (few, many, bare) = (
+                runs.Select(run => run.Small).Median(),
+                runs.Select(run => run.Large).Median(),
+                runs.Select(run => run.Bare).Median()
+            );
+            Table.Row(name, few, many, Table.AtMost(many / few, 20), bare, Table.AtMost(many / bare, 1.33));
+        }
+
+        static double Time(Snapshot mesh, bool isInspected) =>
+            Timing.MedianOf(1, () => mesh.Repair(new() { IsInspected = isInspected }));
+    }
+
+    /// <summary>Mirrored cubes in the opening of a torus which one more cube crosses.</summary>
+    private static Mesh PartsInARing(int triangles)
+    {
+        var cubes = Solids.Cubes(triangles / 2);
+        double size = Box.Of(cubes.Positions.Span).DiagonalTimes(1);
+        var ring = Specimens.Torus(triangles / 2);
+        var link = Solids.Placed(Solids.Cubes(12), point => point + ring.Positions.Span[0] - new Point(0.5, 0.5, 0.5));
+        return Shapes.Union(ring, link, Solids.Placed(cubes, point => point * (-0.3 / size)));
+    }
+
+    /// <summary>A torus as an exporter with six digits leaves it: each face has corners of its own.</summary>
+    private static Mesh Unwelded(int triangles)
+    {
+        var (torus, random) = (Specimens.Torus(triangles), new Random(1));
+        var positions = Array.ConvertAll(torus.Corners.ToArray(), corner =>
+            torus.Positions.Span[(int)corner] * (1 + (1e-6 * random.NextDouble()))
+        );
+        return torus with
+        {
+            VertexCount = positions.Length,
+            Positions = positions,
+            Corners = Enumerable.Range(0, positions.Length).Select(corner => (uint)corner).ToArray(),
+        };
     }
 
     /// <summary>A cone that is open at its top, whose rim has lobes and may rise and fall.</summary>

@@ -79,23 +79,17 @@ internal sealed class SheetSeparation(bool mayHalve = false) : Remedy
         // A face may be left without a partner only beside a hole. Elsewhere that would open a shell.
         bool allPaired = 2 * wedges.Count == complex.Degree(edge);
         return way == Way.SolidsWithHoles
-            ? allPaired || (wedges.Count > 0 && (IsOnHole(complex.Ends(edge).From) || IsOnHole(complex.Ends(edge).To)))
+            ? allPaired
+                || (
+                    wedges.Count > 0
+                    && (
+                        draft.Mesh.IsOnOpenEdge(complex.Ends(edge).From)
+                        || draft.Mesh.IsOnOpenEdge(complex.Ends(edge).To)
+                    )
+                )
             : allPaired && wedges.TrueForAll(wedge => IsShut(wedge.A) && IsShut(wedge.B));
 
         bool IsShut(Side side) => topology.Sheet(topology.SheetOf(complex.FaceOf(side))).FreeSides == 0;
-
-        bool IsOnHole(Vertex vertex)
-        {
-            foreach (var other in complex.Edges(vertex))
-            {
-                if (complex.Degree(other) == 1)
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
     }
 
     /// <summary>

@@ -26,6 +26,7 @@ internal sealed class CrackSearch
     /// </summary>
     private const double Rivalry = 8;
 
+    private readonly AnalysedMesh _state;
     private readonly LiveMesh _mesh;
     private readonly EdgeGauge _gauge;
     private readonly double? _widest;
@@ -38,6 +39,7 @@ internal sealed class CrackSearch
     /// <param name="widest">If given, the width up to which to look, and beyond which not to.</param>
     public CrackSearch(AnalysedMesh state, double? widest, CancellationToken cancellation)
     {
+        _state = state;
         _mesh = state.Mesh;
         _widest = widest;
         _cancellation = cancellation;
@@ -51,7 +53,7 @@ internal sealed class CrackSearch
             MatchEnds(known: 2 * found);
         }
 
-        MatchLengths(known: 2 * found, state);
+        MatchLengths(known: 2 * found);
         MatchCovered(known: 2 * found);
         MatchCorners(Math.Min(2 * found, Rivalry * _typical));
     }
@@ -86,7 +88,7 @@ internal sealed class CrackSearch
             edge => Box.Of([(_mesh.At(edge.From) + _mesh.At(edge.To)) * 0.5]),
             (a, b) => Math.Min(_gauge.EndGap(a, b), _gauge.EndGap(a, b.Reversed))
         );
-        foreach (var (first, second, width) in found)
+        foreach (var (first, second, width) in WithoutChance(found, isWhole: true))
         {
             _matched[first] = _matched[second] = true;
             var a = _edges[first];
@@ -97,17 +99,17 @@ internal sealed class CrackSearch
         }
     }
 
-    private void MatchLengths(double known, AnalysedMesh state)
+    private void MatchLengths(double known)
     {
         // Fins stand in bunches, and lie along each other by chance.
-        var fins = FinSearch.Hanging(state);
+        var fins = FinSearch.Hanging(_state);
         var found = Search(
-            [.. Unpaired().Where(index => !fins.ContainsKey(state.SheetOf(_edges[index].Side)))],
+            [.. Unpaired().Where(index => !fins.ContainsKey(_state.SheetOf(_edges[index].Side)))],
             known,
             edge => Box.Of([_mesh.At(edge.From), _mesh.At(edge.To)]),
             (a, b) => _gauge.OverlapGap(a, b, _typical)
         );
-        foreach (var (first, second, width) in found)
+        foreach (var (first, second, width) in WithoutChance(found, isWhole: false))
         {
             _matched[first] = _matched[second] = true;
             var (a, b) = (_edges[first], _edges[second]);
@@ -150,9 +152,12 @@ internal sealed class CrackSearch
 
     /// <summary>
     /// Scattered faces, and the holes of two bodies, have some edges side by side. A pair that no other adjoins must
-    /// be very near.
+    /// be very near, unless it matches from end to end and holds a scrap that is too small to be a body.
     /// </summary>
-    private List<(int First, int Second, double Width)> WithoutChance(List<(int First, int Second, double Width)> pairs)
+    private List<(int First, int Second, double Width)> WithoutChance(
+        List<(int First, int Second, double Width)> pairs,
+        bool isWhole
+    )
     {
         const double VeryNear = 5e-4;
         var uses = new int[pairs.Count == 0 ? 0 : _mesh.Complex.VertexLimit];
@@ -163,7 +168,12 @@ internal sealed class CrackSearch
             uses[_edges[index].To]++;
         }
 
-        return pairs.FindAll(pair => Holds(_edges[pair.First], pair.Width) && Holds(_edges[pair.Second], pair.Width));
+        return pairs.FindAll(pair =>
+            (isWhole && (IsScrap(pair.First) || IsScrap(pair.Second)))
+            || (Holds(_edges[pair.First], pair.Width) && Holds(_edges[pair.Second], pair.Width))
+        );
+
+        bool IsScrap(int index) => _state.Topology.Sheet(_state.SheetOf(_edges[index].Side)).Faces <= 2;
 
         bool Holds(OpenEdge edge, double width) =>
             uses[edge.From] > 1 || uses[edge.To] > 1 || width <= (_widest ?? (VeryNear * edge.Size));
@@ -303,7 +313,7 @@ internal sealed class CrackSearch
             pair.Width > Rounding * _edges[pair.First].Size
             && pair.Width > Rivalry * Math.Max(_typical, Math.Min(best[pair.First], best[pair.Second]))
         );
-        return WithoutChance(WithoutNarrowHoles(pairs));
+        return WithoutNarrowHoles(pairs);
     }
 
     private void Attach(Vertex vertex, OpenEdge edge, double snap)

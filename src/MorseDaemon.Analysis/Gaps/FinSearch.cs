@@ -9,23 +9,39 @@ internal static class FinSearch
     public const double LargestShare = 0.1;
 
     /// <summary>Each fin's label, with its sides on non-manifold edges. A fin encloses nothing.</summary>
-    /// <param name="geometry">Asked for only if some sheet may be a body that lacks a face.</param>
-    public static Dictionary<int, List<Side>> Of(AnalysedMesh state, Func<MeshGeometry?> geometry)
+    public static Dictionary<int, List<Side>> Of(AnalysedMesh state)
     {
+        var sounding = new Lazy<Sounding>(() => Sounding.Of(state));
         var fins = Hanging(state);
-        foreach (var (label, faces) in state.FacesOf(fins.Keys.Where(label => state.Topology.Sheet(label).Faces > 2)))
+        var sheets = state.FacesOf(fins.Keys);
+        var flat = sheets.Where(sheet => state.IsNearlyFlat(sheet.Value)).Select(sheet => sheet.Key).ToHashSet();
+        foreach (var (label, faces) in sheets)
         {
-            if (
-                !state.IsNearlyFlat(faces)
-                && geometry() is { } known
-                && Encloses(known, faces.ConvertAll(state.Mesh.OutlineOf))
-            )
+            if (IsPartOfABody(label, faces))
             {
                 fins.Remove(label);
             }
         }
 
         return fins;
+
+        bool IsPartOfABody(int label, List<Face> faces)
+        {
+            var complex = state.Mesh.Complex;
+            var ends = fins[label].SelectMany(side => new[] { complex.Tail(side), complex.Head(side) }).ToList();
+            var onHoles = faces
+                .SelectMany(state.Mesh.Corners)
+                .Distinct()
+                .Where(corner => IsOnAHole(state, corner, other => other != label && !flat.Contains(other)))
+                .ToList();
+            bool isFlat = flat.Contains(label);
+
+            // If its root is a closed loop, its open edges are a hole. If a tip is on a hole's rim, so are they.
+            bool isCollar = !isFlat && ends.CountBy(end => end).All(end => end.Value % 2 == 0);
+            return isCollar
+                || onHoles.Except(ends).Any()
+                || ((!isFlat || onHoles.Count > 0) && Encloses(sounding.Value, faces.ConvertAll(state.Mesh.OutlineOf)));
+        }
     }
 
     /// <summary>The same by the edges alone, which takes a body with a large hole for a fin too.</summary>
@@ -82,18 +98,32 @@ internal static class FinSearch
             seams.ToDictionary(seam => seam.Key, seam => seam.Value.Count(side => !goes(state.SheetOf(side))));
     }
 
+    /// <summary>Between two holes, a single face of a body can hang by one edge as a fin does.</summary>
+    private static bool IsOnAHole(AnalysedMesh state, Vertex vertex, Func<int, bool> isBody)
+    {
+        var complex = state.Mesh.Complex;
+        return state
+            .Mesh.CornersAt(vertex)
+            .SelectMany(corner => new[] { corner, complex.Previous(corner) })
+            .Any(side => complex.Degree(complex.EdgeOf(side)) == 1 && isBody(state.SheetOf(side)));
+    }
+
     /// <summary>A fin that stands inside a body has material on both sides.</summary>
-    private static bool Encloses(MeshGeometry geometry, List<Point[]> outlines)
+    private static bool Encloses(Sounding sounding, List<Point[]> outlines)
     {
         const int Samples = 8;
-        var sounding = new Sounding(geometry.Cast);
         double resolution = Sounding.Resolution(Box.Of([.. outlines.SelectMany(outline => outline)]).DiagonalTimes(1));
-        return Site.Spread(outlines, Samples)
+        var sides = Site.Spread(outlines, Samples)
             .Select(Site.Of)
             .OfType<Site>()
             .Select(site =>
                 (Front: sounding.Before(site, resolution), Back: sounding.Before(site.Reversed, resolution))
             )
-            .Any(side => (side.Front.IsMaterial && side.Back.IsAir) || (side.Front.IsAir && side.Back.IsMaterial));
+            .ToList();
+        return 3
+                * sides.Count(side =>
+                    (side.Front.IsAir && side.Back.IsWalledIn) || (side.Back.IsAir && side.Front.IsWalledIn)
+                )
+            > sides.Count;
     }
 }

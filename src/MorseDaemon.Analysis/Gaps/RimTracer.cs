@@ -11,11 +11,14 @@ internal sealed class RimTracer
     private const int MostEndsCompared = 64;
 
     private readonly AnalysedMesh _state;
+    private readonly bool _oddSeams;
     private readonly CellComplex _complex;
     private readonly Dictionary<(Side Side, Vertex At), Side> _next = [];
 
-    public RimTracer(AnalysedMesh state, IReadOnlyList<Side> open)
+    /// <param name="oddSeams">As in <see cref="Seams.WayBack"/>.</param>
+    public RimTracer(AnalysedMesh state, IReadOnlyList<Side> open, bool oddSeams = false)
     {
+        _oddSeams = oddSeams;
         _state = state;
         _complex = state.Mesh.Complex;
         var ends = open.SelectMany(side =>
@@ -110,13 +113,26 @@ internal sealed class RimTracer
             }
         }
 
-        if (path.Count > 0 && Seams.WayBack(_state.Mesh, path) is { } way)
+        // Two holes that meet on a seam look like one chain.
+        for (int first = 0, end = 1; end <= path.Count; end++)
         {
-            Rims.Add(new(_state.Mesh, [.. path, .. way]));
+            if (end == path.Count || Seams.IsOnSeam(_complex, path[end].From))
+            {
+                CloseAlongSeam(path[first..end]);
+                first = end;
+            }
+        }
+    }
+
+    private void CloseAlongSeam(List<(Side Side, Vertex From)> chain)
+    {
+        if (Seams.WayBack(_state.Mesh, chain, _oddSeams) is { } way)
+        {
+            Rims.Add(new(_state.Mesh, [.. chain, .. way]));
         }
         else
         {
-            Unclosed.AddRange(path.Select(step => step.Side));
+            Unclosed.AddRange(chain.Select(step => step.Side));
         }
     }
 }

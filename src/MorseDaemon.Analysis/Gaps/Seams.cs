@@ -17,7 +17,12 @@ internal static class Seams
     /// The shortest way along closed edges from the end of a chain of open ones back to its start. Null unless both are
     /// on non-manifold edges.
     /// </summary>
-    public static List<(Side Side, Vertex From)>? WayBack(LiveMesh mesh, List<(Side Side, Vertex From)> chain)
+    /// <param name="oddOnly">Keeps to edges of odd degree, which is where closed bodies lack a face.</param>
+    public static List<(Side Side, Vertex From)>? WayBack(
+        LiveMesh mesh,
+        List<(Side Side, Vertex From)> chain,
+        bool oddOnly
+    )
     {
         var complex = mesh.Complex;
         var (start, end) = (chain[0].From, complex.Across(complex.EdgeOf(chain[^1].Side), chain[^1].From));
@@ -38,7 +43,7 @@ internal static class Seams
 
             foreach (var edge in complex.Edges(next.At))
             {
-                if (complex.Degree(edge) > 1)
+                if (complex.Degree(edge) > 1 && (!oddOnly || complex.Degree(edge) % 2 == 1))
                 {
                     double step = mesh.Along(complex.FirstSide(edge)).Norm * (complex.Degree(edge) > 2 ? 1 : OffSeam);
                     queue.Enqueue((complex.Across(edge, next.At), edge), length + step);
@@ -55,7 +60,7 @@ internal static class Seams
         return way.Count > 0 && way.Count + chain.Count > 2 ? way : null;
     }
 
-    private static bool IsOnSeam(CellComplex complex, Vertex vertex)
+    public static bool IsOnSeam(CellComplex complex, Vertex vertex)
     {
         foreach (var edge in complex.Edges(vertex))
         {

@@ -30,7 +30,7 @@ internal sealed class RemovalRules(Evidence evidence)
     private static IEnumerable<EdgeId> EdgesOf(Gone face) =>
         face.Corners.Select((corner, i) => new EdgeId(corner, face.Corners[(i + 1) % face.Corners.Length]).Sorted);
 
-    /// <summary>The removed faces that hang together by edges, each once, without those that were no loss.</summary>
+    /// <summary>The removed faces that hang together by edges that went too, each once, without those that were no loss.</summary>
     private IEnumerable<List<Gone>> Pieces()
     {
         var welded = _change.Deeds.Where(deed => deed.Draft.Merges.Count > 0).SelectMany(deed => deed.Undo.AddFaces);
@@ -43,7 +43,9 @@ internal sealed class RemovalRules(Evidence evidence)
         var firstOn = new Dictionary<EdgeId, int>();
         foreach (var (index, face) in faces.Index())
         {
-            foreach (var edge in EdgesOf(face).Where(edge => !firstOn.TryAdd(edge, index)))
+            foreach (
+                var edge in EdgesOf(face).Where(edge => _mesh.FindEdge(edge) is null && !firstOn.TryAdd(edge, index))
+            )
             {
                 sets.Join(index, firstOn[edge]);
             }
@@ -76,7 +78,10 @@ internal sealed class RemovalRules(Evidence evidence)
             : Sounding.Resolution(size);
         double area = piece.Sum(face => Measures.AreaOf(face.Outline));
         bool isFlat = Rounding.IsFlat(points, Measures.NormalOf(piece[0].Outline));
-        if (isFlat && free > 0 && MayGoAsAFin(area))
+
+        // A flat piece can bound material only as part of a surface with a hole beside it.
+        var corners = piece.SelectMany(face => face.Corners).Select(_mesh.FindVertex).OfType<Vertex>();
+        if (isFlat && free > 0 && !corners.Any(_mesh.IsOnOpenEdge) && MayGoAsAFin(area))
         {
             return null;
         }
@@ -163,7 +168,7 @@ internal sealed class RemovalRules(Evidence evidence)
         {
             var point = evidence.Before.PointBefore(side, resolution);
             var (before, after) = (evidence.Before.At(point, resolution), evidence.After.At(point, resolution));
-            if (before.IsOdd && after.IsAir)
+            if (before.IsWalledIn && after.IsAir)
             {
                 return Sight.LostMaterial;
             }

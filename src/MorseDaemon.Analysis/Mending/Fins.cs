@@ -12,7 +12,7 @@ internal static class Fins
         int total = 0;
         for (int deleted = 1; deleted > 0 && job.Count(Code.NonManifoldEdge) > 0; total += deleted)
         {
-            var fins = job.Fins().Where(fin => fin.Value.Exists(job.Concerns)).Select(fin => fin.Key);
+            var fins = FinSearch.Of(job.State).Where(fin => fin.Value.Exists(job.Concerns)).Select(fin => fin.Key);
             var faces = job.State.FacesOf(fins);
             deleted = job.Bench.Apply(job.Draft().Delete(WithStrays(job, [.. faces.Values.SelectMany(fin => fin)])))
                 ? faces.Count

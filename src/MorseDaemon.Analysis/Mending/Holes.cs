@@ -5,6 +5,8 @@ namespace MorseDaemon.Analysis;
 /// <summary>Fills true holes, each with the first patch that passes the inspection.</summary>
 internal sealed class Holes(Job job)
 {
+    private const string EndAtSeams = "they are the outline of a fin, or end at a non-manifold edge or a crack";
+
     /// <summary>Returns how many. <see cref="Job.OpenRims"/> says why the others stay.</summary>
     public int Fill()
     {
@@ -20,17 +22,18 @@ internal sealed class Holes(Job job)
         // A crack that is too wide to be welded is no hole for that.
         var usual = job.WidestCrack is null ? search : new CrackSearch(state, null, job.Bench.Cancellation);
         var unmatched = search.Unmatched.Intersect(usual.Unmatched).ToList();
-        var fins = job.Fins();
+        var fins = FinSearch.Of(job.State);
         var onFin = unmatched.ToLookup(side => fins.ContainsKey(state.SheetOf(side)));
         var tracer = new RimTracer(state, [.. onFin[false]]);
         Leave(
             "they are cracks, which are welded and never capped",
             state.EdgesWith(Code.BoundaryEdge).Select(job.Complex.FirstSide).Except(unmatched)
         );
-        Leave(
-            "they are the outline of a fin, or end at a non-manifold edge or a crack",
-            onFin[true].Concat(tracer.Unclosed)
-        );
+        Leave(EndAtSeams, onFin[true].Concat(tracer.Unclosed));
+
+        var ofFins = tracer.Rims.Where(rim => rim.OpenSides.Length < rim.Sides.Length && !IsOfABody(rim)).ToHashSet();
+        tracer.Rims.RemoveAll(ofFins.Contains);
+        Leave(EndAtSeams, ofFins.SelectMany(rim => rim.OpenSides));
 
         var areas = new Lazy<double[]>(state.SheetAreas);
         var borders = tracer.Rims.Where(rim => rim.IsBorder(state, areas)).ToHashSet();
@@ -61,6 +64,45 @@ internal sealed class Holes(Job job)
         return filled;
     }
 
+    /// <summary>Fills just the holes whose rims run along a wall between two bodies. Returns how many.</summary>
+    public int FillBesideSharedFaces()
+    {
+        if (job.Count(Code.BoundaryEdge) == 0 || job.Count(Code.NonManifoldEdge) == 0)
+        {
+            return 0;
+        }
+
+        var rims = new RimTracer(job.State, job.Cracks().Unmatched, oddSeams: true).Rims.FindAll(IsBesideSharedFace);
+        return rims.Count(rim => ObstacleTo(rim) is null && TryPatches([rim], PatchesFor(rim, [], isBand: false)));
+    }
+
+    /// <summary>The closed part of the rim is where two faces lie back to back, with air on neither side.</summary>
+    private bool IsBesideSharedFace(Rim rim)
+    {
+        var seams = rim.Sides.Except(rim.OpenSides).Select(job.Complex.EdgeOf).ToList();
+        return seams.Count > 0
+            && seams.TrueForAll(edge => job.Complex.Degree(edge) == 3 && IsWall(job.Mesh.SidesOn(edge)));
+
+        bool IsWall(List<Side> sides)
+        {
+            const double Parallel = 0.999;
+            var leads = sides.ConvertAll(side =>
+                job.Mesh.NormalOf(job.Complex.FaceOf(side)).Cross(job.Mesh.Along(side)).Unit
+            );
+            int doubled = Enumerable.Range(0, 3).FirstOrDefault(i => leads[i].Dot(leads[(i + 1) % 3]) > Parallel, -1);
+            if (doubled < 0 || job.Complex.RunSameWay(sides[doubled], sides[(doubled + 1) % 3]))
+            {
+                return false;
+            }
+
+            var sounding = job.Bench.Geometry is { } geometry ? new Sounding(geometry.Cast) : null;
+            double resolution = job.Bench.Bodies.ResolutionAt(job.State.SheetOf(sides[0]));
+            return Site.Of(job.Mesh.OutlineOf(job.Complex.FaceOf(sides[doubled]))) is { } site
+                && sounding?.Before(site, resolution).IsAir == false
+                && !sounding.Before(site.Reversed, resolution).IsAir;
+        }
+    }
+
     private string? ObstacleTo(Rim rim)
     {
         if (rim.Length > job.LargestHole)
@@ -79,6 +121,25 @@ internal sealed class Holes(Job job)
         }
 
         return job.Bench.Geometry is null ? "the geometry is incomplete, so no patch can be tested" : null;
+    }
+
+    /// <summary>A rim that closes along a seam may also be a bent fin's, which a patch would make a body of.</summary>
+    private bool IsOfABody(Rim rim)
+    {
+        const double SmallShare = 0.2;
+        var labels = rim.OpenSides.Select(job.State.SheetOf).Distinct().ToList();
+        if (rim.Normal.Norm < SmallShare * labels.Sum(job.Bench.Bodies.AreaOfSheet))
+        {
+            return true;
+        }
+
+        var sounding = job.Bench.Geometry is { } geometry ? new Sounding(geometry.Cast) : null;
+        double resolution = job.Bench.Bodies.ResolutionAt(labels[0]);
+        var sites = rim.OpenSides.Select(job.Complex.FaceOf).Select(job.Mesh.OutlineOf).Select(Site.Of).OfType<Site>();
+        return sounding is not null
+            && sites
+                .SelectMany(site => new[] { site, site.Reversed })
+                .Any(site => sounding.Before(site, resolution) is { IsAir: false, Escaped: <= 2 });
     }
 
     private void Leave(string reason, IEnumerable<Side> sides)

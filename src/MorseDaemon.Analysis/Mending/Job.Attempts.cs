@@ -22,8 +22,8 @@ internal sealed partial class Job
 
     public List<Veto> Vetoes { get; } = [];
 
-    /// <summary>Why the last draft that was tried failed the inspection, if it did.</summary>
-    public string? LastObjection { get; private set; }
+    /// <summary>Only a benchmark clears it, to show what the inspection costs.</summary>
+    public bool IsInspected { get; init; } = true;
 
     /// <summary>
     /// Does a whole fix or repair. A weld or a deletion may bring errors, such as a pinch, that later steps mend. If
@@ -74,7 +74,6 @@ internal sealed partial class Job
     public bool Try(Draft draft, Func<bool> succeeded, bool mayOwe = false)
     {
         int mark = bench.Mark;
-        LastObjection = null;
         if (IsAtSparedPlace(draft) || !bench.Apply(draft))
         {
             return false;
@@ -83,8 +82,7 @@ internal sealed partial class Job
         if (succeeded())
         {
             var leave = _leave | (mayOwe && _onCredit ? Leave.ToOwe : Leave.None);
-            LastObjection = Inspection.OfDraft(new(bench, mark, leave)).FirstOrDefault()?.Reason;
-            if (LastObjection is null)
+            if (!IsInspected || !Inspection.OfDraft(new(bench, mark, leave)).Any())
             {
                 return true;
             }
@@ -130,7 +128,7 @@ internal sealed partial class Job
             List<Fault> faults =
             [
                 .. _declined.Select(each => evidence.At(each.Reason, each.Vertices)),
-                .. Inspection.OfStep(evidence),
+                .. IsInspected ? Inspection.OfStep(evidence) : [],
             ];
             if (faults.Count == 0)
             {

@@ -50,9 +50,6 @@ internal sealed partial class Job(Workbench bench)
         return _cracks.Value.Search;
     }
 
-    /// <inheritdoc cref="FinSearch.Of"/>
-    public Dictionary<int, List<Side>> Fins() => FinSearch.Of(State, () => bench.Geometry);
-
     public Draft Draft() => new(bench);
 
     public int Count(Code code) => State.Summary.Count(code);

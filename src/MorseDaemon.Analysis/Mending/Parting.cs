@@ -42,7 +42,7 @@ internal sealed class Parting(Job job)
     /// <summary>A fin that is too large to delete stays on its closed body, where it would otherwise float beside it.</summary>
     private List<DiagnosticKey> WithoutFins(List<DiagnosticKey> keys)
     {
-        var fins = keys.Count == 0 ? [] : job.Fins();
+        var fins = keys.Count == 0 ? [] : FinSearch.Of(job.State);
         return keys.FindAll(key =>
         {
             var isFin = job

@@ -101,8 +101,8 @@ internal sealed class RimGroups(List<Rim> rims, HashSet<Rim> borders)
 
     private Rim? Facing(Rim rim)
     {
-        const double Tubular = 0.7;
-        const double Widest = 0.5;
+        const double Tubular = 0.6;
+        const double Widest = 0.75;
         if (Math.Abs(rim.Mean(side => rim.Onward(side).Dot(rim.Normal.Unit))) < Tubular)
         {
             return null;

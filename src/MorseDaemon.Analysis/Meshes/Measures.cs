@@ -65,6 +65,17 @@ internal static class Measures
     public static double BreadthOf(Point[] loop) =>
         4 * AreaOf(loop) / loop.Select((point, i) => (loop[(i + 1) % loop.Length] - point).Norm).Sum();
 
+    public static Box BoxOf(this LiveMesh mesh, Face face)
+    {
+        var box = Box.Empty;
+        foreach (var side in mesh.Complex.Sides(face))
+        {
+            box = box.With(mesh.At(mesh.Complex.Tail(side)));
+        }
+
+        return box;
+    }
+
     public static Point[] OutlineOf(this LiveMesh mesh, Face face) => Array.ConvertAll(mesh.Corners(face), mesh.At);
 
     public static double Angle(Point a, Point b) => Math.Atan2(a.Cross(b).Norm, a.Dot(b));
@@ -95,6 +106,19 @@ internal static class Measures
         }
 
         return corners;
+    }
+
+    public static bool IsOnOpenEdge(this LiveMesh mesh, Vertex vertex)
+    {
+        foreach (var edge in mesh.Complex.Edges(vertex))
+        {
+            if (mesh.Complex.Degree(edge) == 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Once for each of their corners there.</summary>

@@ -21,6 +21,9 @@ internal readonly record struct Reading(int Beams, int Odd, int Balanced, int Es
 
     /// <summary>A small hole in the surface round the point does not make it so.</summary>
     public bool IsInTheOpen => IsAir || 4 * Escaped >= Beams;
+
+    /// <summary>In material, or in a room beside an inner wall, which leaves half of the beams with an even count.</summary>
+    public bool IsWalledIn => IsOdd || (!IsAir && Escaped == 0);
 }
 
 /// <summary>
@@ -44,6 +47,36 @@ internal sealed class Sounding(Action<Beam, List<Hit>> cast)
 
     /// <summary>The thinnest wall or gap that is told from a single layer, in a body of this size.</summary>
     public static double Resolution(double size) => ThinnestWall * size;
+
+    /// <summary>
+    /// Of a measurable mesh, until it changes. It borrows the tree of its geometry, or else makes one, which costs far
+    /// less than a search for contacts would.
+    /// </summary>
+    public static Sounding Of(AnalysedMesh state)
+    {
+        if (state.Geometry is { HasFindings: true } geometry)
+        {
+            return new(geometry.Cast);
+        }
+
+        var mesh = state.Mesh;
+        Topology.Face[] faces = [.. mesh.Complex.Cells];
+        var index = new BoxIndex(faces.Length, i => mesh.BoxOf(faces[i]));
+        var along = new List<int>();
+        return new(
+            (beam, hits) =>
+            {
+                foreach (int i in index.Find(beam.From, beam.Way, beam.Reach, along))
+                {
+                    var outline = mesh.OutlineOf(faces[i]);
+                    foreach (var (a, b, c) in Site.TrianglesOf(outline))
+                    {
+                        beam.Test(faces[i], outline[a], outline[b], outline[c], hits);
+                    }
+                }
+            }
+        );
+    }
 
     public Reading At(Point point, double resolution)
     {

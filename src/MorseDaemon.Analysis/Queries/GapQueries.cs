@@ -50,10 +50,7 @@ public static class GapQueries
         var mesh = state.Mesh;
         var search = new CrackSearch(state, widest, cancellation);
         var strays = new StraySearch(state, widest, () => search, cancellation).Run();
-        var fins = FinSearch
-            .Of(state, () => snapshot.Geometry(cancellation) is { HasFindings: true } known ? known : null)
-            .Keys.Concat(strays.Keys)
-            .ToHashSet();
+        var fins = FinSearch.Of(state).Keys.Concat(strays.Keys).ToHashSet();
         var onFin = search.Unmatched.ToLookup(side => fins.Contains(state.SheetOf(side)));
         var tracer = new RimTracer(state, [.. onFin[false]]);
         var areas = new Lazy<double[]>(state.SheetAreas);

@@ -71,7 +71,7 @@ public static class QuickFixes
         CancellationToken cancellation
     )
     {
-        var step = Array.Find(Steps.All, each => each.Name == name) ?? throw RepairOptions.UnknownStep(name);
+        var step = Array.FindLast(Steps.All, each => each.Name == name) ?? throw RepairOptions.UnknownStep(name);
         var options = new RepairOptions { Buried = RepairOptions.ParseBuried(choice.Length == 0 ? "cavity" : choice) };
         if (!snapshot.Mesh.IsMeasurable())
         {

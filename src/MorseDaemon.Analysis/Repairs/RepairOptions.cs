@@ -34,6 +34,9 @@ public sealed record RepairOptions
     /// </summary>
     public bool? InFloats { get; init; }
 
+    /// <inheritdoc cref="Job.IsInspected"/>
+    internal bool IsInspected { get; init; } = true;
+
     /// <exception cref="RefusedException">The message names the fault.</exception>
     public static BuriedChoice ParseBuried(string choice) =>
         choice switch

@@ -39,6 +39,7 @@ public static class Repairs
             LargestHole = options.LargestHole,
             WidestCrack = options.WidestCrack,
             InFloats = options.InFloats,
+            IsInspected = options.IsInspected,
         };
         var left = new List<Leftover>();
         var steps = Plan(job, options, left);
@@ -80,7 +81,7 @@ public static class Repairs
 
     private static List<RepairStep> Run(Job job, Step[] steps, RepairOptions options, Action<string, double>? progress)
     {
-        var done = new OrderedDictionary<Step, (int Count, double Width)>();
+        var done = new OrderedDictionary<string, (Step Step, int Count, double Width)>();
         for (int round = 0, start = -1; round < MostRounds && start != job.Bench.Mark; round++)
         {
             start = job.Bench.Mark;
@@ -93,19 +94,19 @@ public static class Repairs
                 int mark = job.Bench.Mark;
                 if (step.Take(job, options) is > 0 and var count)
                 {
-                    var (earlier, width) = done.GetValueOrDefault(step);
-                    done[step] = (earlier + count, Math.Max(width, job.Bench.WidthSince(mark)));
+                    var (_, earlier, width) = done.GetValueOrDefault(step.Name);
+                    done[step.Name] = (step, earlier + count, Math.Max(width, job.Bench.WidthSince(mark)));
                 }
             }
         }
 
         return
         [
-            .. done.Select(each => new RepairStep(
-                each.Key.Name,
-                each.Value.Count,
-                each.Value.Width,
-                Word(each.Key, each.Value.Count, each.Value.Width)
+            .. done.Values.Select(each => new RepairStep(
+                each.Step.Name,
+                each.Count,
+                each.Width,
+                Word(each.Step, each.Count, each.Width)
             )),
         ];
     }

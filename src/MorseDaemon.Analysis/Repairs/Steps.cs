@@ -100,6 +100,11 @@ internal static class Steps
         Degenerate,
         Cracks,
         Junctions,
+        // Where bodies share a face, only its two copies show how a hole beside it goes on.
+        Holes with
+        {
+            Run = (job, _) => new Holes(job).FillBesideSharedFaces(),
+        },
         Duplicates,
         // A doubled face hides the cracks along its edges.
         Cracks,

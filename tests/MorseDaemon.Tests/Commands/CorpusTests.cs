@@ -122,6 +122,35 @@ public class CorpusTests
         Assert.True(crossedBefore > 0 || crossedAfter == 0);
     }
 
+    /// <summary>A repair that changed nothing would miss the floor, and one that kept nothing would lose the outside.</summary>
+    [CorpusFact]
+    public void ARepairMendsItsShareOfTheBrokenMeshesAndKeepsWhatCanBeSeen()
+    {
+        const int FewestMended = 20;
+        var (mended, harmed) = (0, new List<string>());
+        foreach (string file in Expected.Keys)
+        {
+            var read = MeshReader.Read(Path.Combine(Folder!, file));
+            if (read.Mesh.Positions.IsEmpty || read.Mesh.FaceSizes.IsEmpty)
+            {
+                continue;
+            }
+
+            var parts = (read.HasSeveralParts() ? read.MeshOfEachPart() : [read.Mesh])
+                .Where(mesh => !mesh.Summary().Geometry!.Solid)
+                .ToList();
+            var results = parts.ConvertAll(mesh => mesh.After(mesh.Snapshot().Repair(new()).Fix));
+            bool isHarmed = parts
+                .Zip(results)
+                .Any(pair => Looks.Lost(pair.First.Triangles(), pair.Second.Triangles()) > 0.02);
+            harmed.AddRange(isHarmed ? [file] : []);
+            mended += parts.Count > 0 && results.TrueForAll(mesh => mesh.Summary().Geometry!.Solid) ? 1 : 0;
+        }
+
+        Assert.Empty(harmed);
+        Assert.InRange(mended, FewestMended, int.MaxValue);
+    }
+
     private static int FlatShells(Document document) =>
         document
             .View()
@@ -140,6 +169,11 @@ public class CorpusTests
                     contact.Kind == ContactKind.Crossing && topology.SheetOf(contact.Other) == topology.SheetOf(face)
                 )
         );
+    }
+
+    private sealed class CorpusFactAttribute : FactAttribute
+    {
+        public CorpusFactAttribute() => Skip = new CorpusTheoryAttribute().Skip;
     }
 
     private sealed class CorpusTheoryAttribute : TheoryAttribute
