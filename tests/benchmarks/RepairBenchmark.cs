@@ -47,7 +47,8 @@ internal static class RepairBenchmark
         foreach (var (name, make) in kinds)
         {
             var (small, large) = (new Document(make(22_000)).Snapshot(), new Document(make(220_000)).Snapshot());
-            Table.Agree(large.Repair(new() { IsInspected = false }).After.Faces, large.Repair(new()).After.Faces, name);
+            var after = large.Repair(new()).After;
+            Table.Agree((0, 0), (after.Count(Code.BoundaryEdge), after.Count(Code.InsideOut)), name);
             var runs = Enumerable
                 .Range(0, 5)
                 .Select(_ => (Small: Time(small, true), Large: Time(large, true), Bare: Time(large, false)))

@@ -142,8 +142,7 @@ internal sealed class CrackSearch
         [
             .. isHole[false]
                 .Where(pair =>
-                    EdgeGauge.IsRounding(_edges[pair.First], _edges[pair.Second], pair.Width)
-                    || !(Adjoins(pair.First) && Adjoins(pair.Second))
+                    _gauge.IsRounding(_edges[pair.First], pair.Width) || !(Adjoins(pair.First) && Adjoins(pair.Second))
                 ),
         ];
 

@@ -67,11 +67,15 @@ internal sealed class EdgeGauge(LiveMesh mesh)
     /// at no cost to the shape; these may not.
     /// </summary>
     public bool AreSidesOfAHole(OpenEdge a, OpenEdge b, double gap) =>
-        !IsRounding(a, b, gap) && (HaveAnEndWall(a, b, gap) || AreSkinsOfAWall(a, b, gap));
+        !IsRounding(a, gap)
+        && (
+            HaveAnEndWall(a, b, gap)
+            || (gap > Sounding.Resolution(Math.Min(a.Length, b.Length)) && AreSkinsOfAWall(a, b, gap))
+        );
 
-    /// <summary>Whether a gap is too narrow to be a wall.</summary>
-    public static bool IsRounding(OpenEdge a, OpenEdge b, double gap) =>
-        gap <= Sounding.Resolution(Math.Min(a.Length, b.Length));
+    /// <summary>Whether a gap beside an edge is no more than rounding would leave.</summary>
+    public bool IsRounding(OpenEdge edge, double gap) =>
+        gap == 0 || gap <= Rounding.Slack(Box.Of([mesh.At(edge.From), mesh.At(edge.To)]));
 
     public (double Along, Point Offset) Foot(Vertex vertex, OpenEdge edge)
     {

@@ -29,18 +29,16 @@ internal static class FinSearch
         {
             var complex = state.Mesh.Complex;
             var ends = fins[label].SelectMany(side => new[] { complex.Tail(side), complex.Head(side) }).ToList();
-            var onHoles = faces
-                .SelectMany(state.Mesh.Corners)
-                .Distinct()
-                .Where(corner => IsOnAHole(state, corner, other => other != label && !flat.Contains(other)))
-                .ToList();
-            bool isFlat = flat.Contains(label);
+            var tips = faces.SelectMany(state.Mesh.Corners).Except(ends);
+            if (tips.Any(tip => IsOnAHole(state, tip, other => other != label && !flat.Contains(other))))
+            {
+                return true;
+            }
 
-            // If its root is a closed loop, its open edges are a hole. If a tip is on a hole's rim, so are they.
-            bool isCollar = !isFlat && ends.CountBy(end => end).All(end => end.Value % 2 == 0);
-            return isCollar
-                || onHoles.Except(ends).Any()
-                || ((!isFlat || onHoles.Count > 0) && Encloses(sounding.Value, faces.ConvertAll(state.Mesh.OutlineOf)));
+            // If its root is a closed loop, its open edges are a hole.
+            bool isCollar = ends.CountBy(end => end).All(end => end.Value % 2 == 0);
+            return !flat.Contains(label)
+                && (isCollar || Encloses(sounding.Value, faces.ConvertAll(state.Mesh.OutlineOf)));
         }
     }
 
@@ -113,9 +111,7 @@ internal static class FinSearch
     {
         const int Samples = 8;
         double resolution = Sounding.Resolution(Box.Of([.. outlines.SelectMany(outline => outline)]).DiagonalTimes(1));
-        var sides = Site.Spread(outlines, Samples)
-            .Select(Site.Of)
-            .OfType<Site>()
+        var sides = Site.On(outlines, Samples)
             .Select(site =>
                 (Front: sounding.Before(site, resolution), Back: sounding.Before(site.Reversed, resolution))
             )

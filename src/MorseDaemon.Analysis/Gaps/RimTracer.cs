@@ -15,7 +15,11 @@ internal sealed class RimTracer
     private readonly CellComplex _complex;
     private readonly Dictionary<(Side Side, Vertex At), Side> _next = [];
 
-    /// <param name="oddSeams">As in <see cref="Seams.WayBack"/>.</param>
+    /// <summary>The runs of open sides that are no loops, and those of their sides that no rim has taken.</summary>
+    private readonly List<List<(Side Side, Vertex From)>> _chains = [];
+    private readonly HashSet<Side> _loose = [];
+
+    /// <param name="oddSeams">Closes rims only along edges of odd degree, and then also if they are not flat.</param>
     public RimTracer(AnalysedMesh state, IReadOnlyList<Side> open, bool oddSeams = false)
     {
         _oddSeams = oddSeams;
@@ -34,6 +38,8 @@ internal sealed class RimTracer
         {
             Trace(side, seen);
         }
+
+        CloseChains();
     }
 
     public List<Rim> Rims { get; } = [];
@@ -113,26 +119,61 @@ internal sealed class RimTracer
             }
         }
 
-        // Two holes that meet on a seam look like one chain.
-        for (int first = 0, end = 1; end <= path.Count; end++)
+        if (path.Count > 0)
         {
-            if (end == path.Count || Seams.IsOnSeam(_complex, path[end].From))
-            {
-                CloseAlongSeam(path[first..end]);
-                first = end;
-            }
+            _chains.Add(path);
         }
     }
 
-    private void CloseAlongSeam(List<(Side Side, Vertex From)> chain)
+    private void CloseChains()
     {
-        if (Seams.WayBack(_state.Mesh, chain, _oddSeams) is { } way)
+        _loose.UnionWith(_chains.SelectMany(chain => chain).Select(step => step.Side));
+        foreach (var chain in _chains.Where(chain => !TryClose(chain)))
         {
-            Rims.Add(new(_state.Mesh, [.. chain, .. way]));
+            // Two holes that meet on a seam look like one chain.
+            for (int first = 0, end = 1; end <= chain.Count; end++)
+            {
+                if (end == chain.Count ? first > 0 : Seams.IsOnSeam(_complex, chain[end].From))
+                {
+                    TryClose(chain[first..end]);
+                    first = end;
+                }
+            }
         }
-        else
+
+        Unclosed.AddRange(_loose);
+    }
+
+    /// <summary>
+    /// Closed bodies lack a face where the degree is odd, so that way back is tried first. Only one that makes a flat
+    /// rim is surely that of the missing faces.
+    /// </summary>
+    private bool TryClose(List<(Side Side, Vertex From)> chain)
+    {
+        if (!chain.TrueForAll(step => _loose.Contains(step.Side)))
         {
-            Unclosed.AddRange(chain.Select(step => step.Side));
+            return false;
         }
+
+        var own = chain.Select(step => step.Side).ToHashSet();
+        Func<Edge, bool> isOdd = edge =>
+            _complex.Degree(edge) == 1
+                ? _loose.Contains(_complex.FirstSide(edge)) && !own.Contains(_complex.FirstSide(edge))
+                : _complex.Degree(edge) % 2 == 1;
+        foreach (var mayTake in _oddSeams ? [isOdd] : (Func<Edge, bool>[])[isOdd, edge => _complex.Degree(edge) > 1])
+        {
+            if (
+                Seams.WayBack(_state.Mesh, chain, mayTake) is { } way
+                && new Rim(_state.Mesh, [.. chain, .. way]) is var rim
+                && (_oddSeams || Rounding.IsFlat(rim.Points, rim.Normal))
+            )
+            {
+                Rims.Add(rim);
+                _loose.ExceptWith(rim.OpenSides);
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -14,14 +14,13 @@ internal static class Seams
     private const double OffSeam = 1.5;
 
     /// <summary>
-    /// The shortest way along closed edges from the end of a chain of open ones back to its start. Null unless both are
+    /// The shortest way along some edges from the end of a chain of open ones back to its start. Null unless both are
     /// on non-manifold edges.
     /// </summary>
-    /// <param name="oddOnly">Keeps to edges of odd degree, which is where closed bodies lack a face.</param>
     public static List<(Side Side, Vertex From)>? WayBack(
         LiveMesh mesh,
         List<(Side Side, Vertex From)> chain,
-        bool oddOnly
+        Func<Edge, bool> mayTake
     )
     {
         var complex = mesh.Complex;
@@ -43,7 +42,7 @@ internal static class Seams
 
             foreach (var edge in complex.Edges(next.At))
             {
-                if (complex.Degree(edge) > 1 && (!oddOnly || complex.Degree(edge) % 2 == 1))
+                if (mayTake(edge))
                 {
                     double step = mesh.Along(complex.FirstSide(edge)).Norm * (complex.Degree(edge) > 2 ? 1 : OffSeam);
                     queue.Enqueue((complex.Across(edge, next.At), edge), length + step);

@@ -14,7 +14,7 @@ internal static class MoveRules
     public static IEnumerable<Fault> Of(Evidence evidence) =>
         evidence.Moved.Count == 0 ? []
         : evidence.Has(Leave.ToReshape) ? ClosedWelds(evidence)
-        : [.. ClosedWelds(evidence), .. FarMoves(evidence), .. SquashedWalls(evidence)];
+        : [.. ClosedWelds(evidence), .. FarMoves(evidence), .. SquashedWalls(evidence), .. NewCavities(evidence)];
 
     /// <summary>The edit that undoes a weld has all faces of the vertex that went, and so tells its open edges.</summary>
     private static IEnumerable<Fault> ClosedWelds(Evidence evidence)
@@ -54,6 +54,26 @@ internal static class MoveRules
         }
 
         double SizeAt(Side corner) => evidence.Bodies.SizeOfBody(evidence.State.SheetOf(corner));
+    }
+
+    /// <summary>Drawing the two layers of a doubled surface apart leaves a skin round a cavity where the body was.</summary>
+    private static IEnumerable<Fault> NewCavities(Evidence evidence)
+    {
+        var sheets = evidence.Moved.Keys.GroupBy(evidence.State.Topology.SheetOf);
+        foreach (var sheet in sheets.Where(sheet => evidence.Geometry?.ShellOf(sheet.Key) is { SixVolumes.Sign: < 0 }))
+        {
+            double resolution = evidence.Bodies.ResolutionAt(sheet.Key);
+            var sites = Site.On([.. sheet.Select(evidence.Mesh.OutlineOf)], most: 8);
+            if (
+                sites.Count > 0
+                && sites.TrueForAll(site =>
+                    evidence.Before.Before(site, resolution).IsOdd && evidence.After.IsBackedAt(site, resolution)
+                )
+            )
+            {
+                yield return evidence.At("hollow out a double-sided body", sheet);
+            }
+        }
     }
 
     /// <summary>Looks from where each face was, in the direction in which it went.</summary>

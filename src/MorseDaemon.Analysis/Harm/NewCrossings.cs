@@ -34,7 +34,10 @@ internal sealed class NewCrossings
         foreach (var face in faces)
         {
             bool isPatch = evidence.SourceOf(face).IsPatch;
-            if (rule.CrossedInOwnSheet(face).Any(other => isPatch || !rule.IsOld(face, other)))
+            bool isDouble =
+                isPatch
+                && evidence.State.Rules[Code.DuplicateFace].Holds(new(Code.DuplicateFace, evidence.Mesh.IdOf(face)));
+            if (isDouble || rule.CrossedInOwnSheet(face).Any(other => isPatch || !rule.IsOld(face, other)))
             {
                 yield return evidence.At("make a surface cross or double itself", [face]);
             }

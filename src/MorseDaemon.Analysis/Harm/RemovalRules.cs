@@ -79,9 +79,13 @@ internal sealed class RemovalRules(Evidence evidence)
         double area = piece.Sum(face => Measures.AreaOf(face.Outline));
         bool isFlat = Rounding.IsFlat(points, Measures.NormalOf(piece[0].Outline));
 
-        // A flat piece can bound material only as part of a surface with a hole beside it.
-        var corners = piece.SelectMany(face => face.Corners).Select(_mesh.FindVertex).OfType<Vertex>();
-        if (isFlat && free > 0 && !corners.Any(_mesh.IsOnOpenEdge) && MayGoAsAFin(area))
+        // A flat piece bounds material only as part of a surface, whose other faces would hold its tips.
+        var root = piece
+            .SelectMany(EdgesOf)
+            .Where(edge => _mesh.FindEdge(edge) is not null)
+            .SelectMany(edge => new[] { edge.A, edge.B });
+        var tips = piece.SelectMany(face => face.Corners).Except(root).Select(_mesh.FindVertex).OfType<Vertex>();
+        if (isFlat && free > 0 && !tips.Any(_mesh.IsOnOpenEdge) && MayGoAsAFin(area))
         {
             return null;
         }

@@ -30,6 +30,12 @@ internal static class TurnRule
             return true;
         }
 
+        // Where the exact depth says that it bounds a cavity, no measuring can know better.
+        if (evidence.Geometry.ShellOf(label) is { Kind: ShellKind.Cavity })
+        {
+            return false;
+        }
+
         bool any = false;
         double resolution = evidence.Bodies.ResolutionAt(label);
         foreach (var site in Site.Spread(faces, Samples).Select(evidence.Mesh.OutlineOf).Select(Site.Of).OfType<Site>())

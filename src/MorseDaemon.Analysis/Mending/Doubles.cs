@@ -20,13 +20,16 @@ internal static class Doubles
             .Select(pair => mesh.IdOf(pair.Original))
             .ToHashSet();
         int before = job.Complex.FaceCount;
-        if (!job.Bench.Apply(job.Draft().Delete(wanted.Select(pair => pair.Face))))
+        job.Bench.Apply(job.Draft().Delete(wanted.Select(pair => pair.Face)));
+        RemoveDoubledSheets(job, opposed);
+        if (job.Complex.FaceCount == before)
         {
             return 0;
         }
 
         var kept = opposed
-            .Select(id => mesh.FindFace(id)!.Value)
+            .Select(mesh.FindFace)
+            .OfType<Face>()
             .GroupBy(job.Topology.SheetOf)
             .ToDictionary(sheet => sheet.Key, sheet => sheet.ToList());
         var needless = FlapsAndWalls(
@@ -38,6 +41,18 @@ internal static class Doubles
         job.Bench.Apply(job.Draft().Delete(Fins.WithStrays(job, [.. needless])));
         TurnToAgree(job, opposed);
         return before - job.Complex.FaceCount;
+    }
+
+    /// <param name="opposed">Gets the faces that stay of those that were back to back.</param>
+    private static void RemoveDoubledSheets(Job job, HashSet<uint> opposed)
+    {
+        var mesh = job.Mesh;
+        var doubled = DoubledSheets.Of(job.State).FindAll(pair => pair.Copy.TrueForAll(job.Concerns));
+        var backToBack = doubled.Where(pair =>
+            pair.Copy.Select(mesh.NormalOf).Sum().Dot(pair.Original.Select(mesh.NormalOf).Sum()) < 0
+        );
+        opposed.UnionWith(backToBack.SelectMany(pair => pair.Original).Select(mesh.IdOf));
+        job.Bench.Apply(job.Draft().Delete(doubled.SelectMany(pair => pair.Copy)));
     }
 
     /// <summary>

@@ -31,7 +31,7 @@ internal sealed class Holes(Job job)
         );
         Leave(EndAtSeams, onFin[true].Concat(tracer.Unclosed));
 
-        var ofFins = tracer.Rims.Where(rim => rim.OpenSides.Length < rim.Sides.Length && !IsOfABody(rim)).ToHashSet();
+        var ofFins = tracer.Rims.Where(new SeamRims(job.Bench).IsOfABentFin).ToHashSet();
         tracer.Rims.RemoveAll(ofFins.Contains);
         Leave(EndAtSeams, ofFins.SelectMany(rim => rim.OpenSides));
 
@@ -72,35 +72,9 @@ internal sealed class Holes(Job job)
             return 0;
         }
 
-        var rims = new RimTracer(job.State, job.Cracks().Unmatched, oddSeams: true).Rims.FindAll(IsBesideSharedFace);
+        var tracer = new RimTracer(job.State, job.Cracks().Unmatched, oddSeams: true);
+        var rims = tracer.Rims.FindAll(new SeamRims(job.Bench).IsBesideSharedFace);
         return rims.Count(rim => ObstacleTo(rim) is null && TryPatches([rim], PatchesFor(rim, [], isBand: false)));
-    }
-
-    /// <summary>The closed part of the rim is where two faces lie back to back, with air on neither side.</summary>
-    private bool IsBesideSharedFace(Rim rim)
-    {
-        var seams = rim.Sides.Except(rim.OpenSides).Select(job.Complex.EdgeOf).ToList();
-        return seams.Count > 0
-            && seams.TrueForAll(edge => job.Complex.Degree(edge) == 3 && IsWall(job.Mesh.SidesOn(edge)));
-
-        bool IsWall(List<Side> sides)
-        {
-            const double Parallel = 0.999;
-            var leads = sides.ConvertAll(side =>
-                job.Mesh.NormalOf(job.Complex.FaceOf(side)).Cross(job.Mesh.Along(side)).Unit
-            );
-            int doubled = Enumerable.Range(0, 3).FirstOrDefault(i => leads[i].Dot(leads[(i + 1) % 3]) > Parallel, -1);
-            if (doubled < 0 || job.Complex.RunSameWay(sides[doubled], sides[(doubled + 1) % 3]))
-            {
-                return false;
-            }
-
-            var sounding = job.Bench.Geometry is { } geometry ? new Sounding(geometry.Cast) : null;
-            double resolution = job.Bench.Bodies.ResolutionAt(job.State.SheetOf(sides[0]));
-            return Site.Of(job.Mesh.OutlineOf(job.Complex.FaceOf(sides[doubled]))) is { } site
-                && sounding?.Before(site, resolution).IsAir == false
-                && !sounding.Before(site.Reversed, resolution).IsAir;
-        }
     }
 
     private string? ObstacleTo(Rim rim)
@@ -121,25 +95,6 @@ internal sealed class Holes(Job job)
         }
 
         return job.Bench.Geometry is null ? "the geometry is incomplete, so no patch can be tested" : null;
-    }
-
-    /// <summary>A rim that closes along a seam may also be a bent fin's, which a patch would make a body of.</summary>
-    private bool IsOfABody(Rim rim)
-    {
-        const double SmallShare = 0.2;
-        var labels = rim.OpenSides.Select(job.State.SheetOf).Distinct().ToList();
-        if (rim.Normal.Norm < SmallShare * labels.Sum(job.Bench.Bodies.AreaOfSheet))
-        {
-            return true;
-        }
-
-        var sounding = job.Bench.Geometry is { } geometry ? new Sounding(geometry.Cast) : null;
-        double resolution = job.Bench.Bodies.ResolutionAt(labels[0]);
-        var sites = rim.OpenSides.Select(job.Complex.FaceOf).Select(job.Mesh.OutlineOf).Select(Site.Of).OfType<Site>();
-        return sounding is not null
-            && sites
-                .SelectMany(site => new[] { site, site.Reversed })
-                .Any(site => sounding.Before(site, resolution) is { IsAir: false, Escaped: <= 2 });
     }
 
     private void Leave(string reason, IEnumerable<Side> sides)

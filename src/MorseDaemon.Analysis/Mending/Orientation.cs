@@ -80,10 +80,13 @@ internal sealed class Orientation(Job job)
         }
     }
 
-    /// <summary>Turns the sheets that stay open and plainly face the material. Returns how many.</summary>
+    /// <summary>Turns the sheets that are no shells and plainly face the material. Returns how many.</summary>
     public int TurnOpenSheets()
     {
-        if (job.Count(Code.BoundaryEdge) == 0 || job.Bench.Geometry is not { } geometry)
+        if (
+            job.Count(Code.BoundaryEdge) + job.Count(Code.NonManifoldEdge) == 0
+            || job.Bench.Geometry is not { } geometry
+        )
         {
             return 0;
         }
@@ -91,7 +94,7 @@ internal sealed class Orientation(Job job)
         var topology = job.Topology;
         var sounding = new Sounding(geometry.Cast);
         var open = topology.SheetLabels.Where(label =>
-            topology.Sheet(label) is { FreeSides: > 0, Faces: > 1, ConsistentlyWound: true }
+            topology.Sheet(label) is { Rims: > 0, Faces: > 1, ConsistentlyWound: true }
         );
         var sheets = job.State.FacesOf(open).Where(sheet => job.Concerns(sheet.Value[0]));
         return Flip([.. sheets.Where(sheet => FacesMaterial(sheet.Key, sheet.Value)).Select(sheet => sheet.Key)]);

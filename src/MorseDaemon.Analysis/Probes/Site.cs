@@ -26,6 +26,10 @@ internal readonly record struct Site(Point At, Point Normal, double Radius)
         return normal.Norm > 0 ? new(at, normal.Unit, normal.Norm / perimeter) : null;
     }
 
+    /// <summary>On some of these faces.</summary>
+    public static List<Site> On(List<Point[]> outlines, int most) =>
+        [.. Spread(outlines, most).Select(Of).OfType<Site>()];
+
     /// <summary>As indices of corners.</summary>
     public static (int A, int B, int C)[] TrianglesOf(Point[] outline)
     {

@@ -41,6 +41,8 @@ internal sealed class Sounding(Action<Beam, List<Hit>> cast)
     /// <summary>If this many agree, the rest are not cast.</summary>
     private const int FirstBeams = 6;
 
+    private const double Parallel = 0.9;
+
     private static readonly Point[] Ways = [.. SpreadWays()];
 
     private readonly List<Hit> _hits = [];
@@ -106,7 +108,7 @@ internal sealed class Sounding(Action<Beam, List<Hit>> cast)
     public bool BoundsMaterial(List<Point[]> outlines, double resolution)
     {
         const int Samples = 8;
-        var sites = Site.Spread(outlines, Samples).Select(Site.Of).OfType<Site>();
+        var sites = Site.On(outlines, Samples);
         return sites.Any(site => Before(site.Reversed, resolution).IsMaterial || Before(site, resolution).IsMaterial);
     }
 
@@ -125,12 +127,12 @@ internal sealed class Sounding(Action<Beam, List<Hit>> cast)
     }
 
     /// <summary>Whether some face passes through a site.</summary>
-    public bool IsCovered(Site site, double resolution)
-    {
-        const double Parallel = 0.9;
-        Cast(new(site.At - (site.Normal * resolution), site.Normal, 2 * resolution));
-        return _hits.Exists(hit => Math.Abs(hit.Cosine) > Parallel);
-    }
+    public bool IsCovered(Site site, double resolution) =>
+        CosinesAt(site, resolution).Any(cosine => Math.Abs(cosine) > Parallel);
+
+    /// <summary>Whether one does that points the other way.</summary>
+    public bool IsBackedAt(Site site, double resolution) =>
+        CosinesAt(site, resolution).Any(cosine => cosine < -Parallel);
 
     /// <summary>
     /// In opposite pairs, so that a plane takes exactly half. The first three pairs are at right angles, and none
@@ -164,6 +166,12 @@ internal sealed class Sounding(Action<Beam, List<Hit>> cast)
 
     private static bool LieTogether(Hit near, Hit far, double resolution) =>
         (far.Distance - near.Distance) * Math.Max(Math.Abs(near.Cosine), Math.Abs(far.Cosine)) <= resolution;
+
+    private IEnumerable<double> CosinesAt(Site site, double resolution)
+    {
+        Cast(new(site.At - (site.Normal * resolution), site.Normal, 2 * resolution));
+        return _hits.Select(hit => hit.Cosine);
+    }
 
     private void Cast(Beam beam)
     {

@@ -49,12 +49,10 @@ public static class Repairs
         var after = bench.State.Summary;
         left.InsertRange(0, Leftovers.Of(job.State, job.OpenRims, options));
         left.AddRange(after.Geometry!.Solid ? [] : Leftovers.Of(job.Vetoes));
-        return new(
-            bench.Result("Repair", done.Sum(step => step.Count), left.Sum(each => each.Count)),
-            done,
-            left,
-            after
-        );
+        var fix = bench.Result("Repair", done.Sum(step => step.Count), left.Sum(each => each.Count));
+
+        // Steps can undo each other.
+        return fix.Edit.IsEmpty ? new(fix with { Fixed = 0 }, [], left, after) : new(fix, done, left, after);
     }
 
     private static Step[] Plan(Job job, RepairOptions options, List<Leftover> left)

@@ -8,6 +8,9 @@ public class HarmCaseTests
     [InlineData("a hollow box", 1000 - (9.8 * 9.8 * 9.8))]
     [InlineData("a plate without a narrow side", 8000)]
     [InlineData("a wire", 2000)]
+    [InlineData("a foil without a narrow side", 40)]
+    [InlineData("a double-sided box, cut along other diagonals", 400)]
+    [InlineData("a hair-thin hollow box, inside out", 1000 - (9.999 * 9.999 * 9.999))]
     [InlineData("a double-sided bar against a block", 4400)]
     public void TheModelComesBackWithItsVolume(string name, double volume)
     {
@@ -21,6 +24,17 @@ public class HarmCaseTests
                 .. Box(new(0.1, 0.1, 0.1), new(9.9, 9.9, 9.9)).Select(Soup.Turned),
             ],
             "a plate without a narrow side" => Box(default, new(100, 80, 1)).FindAll(face => face.Middle().Y > 0),
+            "a foil without a narrow side" => Box(default, new(100, 80, 0.005)).FindAll(face => face.Middle().Y > 0),
+            "a double-sided box, cut along other diagonals" =>
+            [
+                .. small,
+                .. Proportions.Box(default, new(10, 10, 4), new(2)).Select(Soup.Turned),
+            ],
+            "a hair-thin hollow box, inside out" =>
+            [
+                .. Box(default, new(10, 10, 10)).Select(Soup.Turned),
+                .. Box(default, new(9.999, 9.999, 9.999)).Moved(new(5e-4, 5e-4, 5e-4)),
+            ],
             "a wire" => [.. Specimens.Lathe(4, (0, 0), (1, 0), (1, 1000), (0, 1000)).Where((_, i) => i != 6)],
             _ => [.. small, .. large, .. large.Select(Soup.Turned)],
         };

@@ -41,6 +41,30 @@ public class ProportionTests
         Assert.True(left.Count <= 0.05 * Seeds * Solids.Rounds, $"{left.Count} left:\n{string.Join('\n', left)}");
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void VoxelsThatTouchAtEdgesAndLackAFaceComeBackOrStayOpen(bool triangles)
+    {
+        var results = new List<(int Seed, double? Error)>();
+        for (int seed = 0; seed < Seeds * Solids.Rounds; seed++)
+        {
+            var random = new Random(seed);
+            bool[] full = [true, .. Enumerable.Range(1, 26).Select(_ => random.Next(2) == 0)];
+            var model = Model.Of(
+                Shapes.Voxels(3, 3, 3, (x, y, z) => full[x + (3 * y) + (9 * z)], innerWalls: false, triangles)
+            );
+            model.Faces.Remove(random.Pick(model.Faces.Keys.ToList()));
+
+            double? volume = model.ToMesh().Snapshot().Repair(new()).Fix.Account.VolumeAfter;
+
+            results.Add((seed, volume - full.Count(cell => cell)));
+        }
+
+        Assert.DoesNotContain(results, result => result.Error is < -0.01 or > 0.01);
+        Assert.InRange(results.Count(result => result.Error is null), 0, 0.05 * results.Count);
+    }
+
     private static double VolumeOf(List<Point[]> faces) =>
         faces.Sum(face => (face[0] - faces[0][0]).Dot((face[1] - face[0]).Cross(face[2] - face[0]))) / 6;
 
