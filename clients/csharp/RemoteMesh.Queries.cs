@@ -58,6 +58,12 @@ public sealed partial class RemoteMesh
         CancellationToken cancellation = default
     ) => AskAsync(_link.Queries.GetCrossings, request ?? new(), cancellation);
 
+    /// <summary>The verdict and the problems. Each offer's request can be given to <see cref="GetFixAsync"/>.</summary>
+    public Task<GetProblemsResponse> GetProblemsAsync(
+        GetProblemsRequest? request = null,
+        CancellationToken cancellation = default
+    ) => AskAsync(_link.Queries.GetProblems, request ?? new(), cancellation);
+
     public Task<GetFixResponse> GetFixAsync(GetFixRequest request, CancellationToken cancellation = default) =>
         AskAsync(_link.Queries.GetFix, request, cancellation);
 

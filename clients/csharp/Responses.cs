@@ -36,6 +36,11 @@ public static class Responses
         {
             Join(gaps, Gap.ContinuedFieldNumber);
         }
+        else if (whole is GetProblemsResponse { Kinds: var kinds })
+        {
+            Join(kinds, ProblemKind.ContinuedFieldNumber);
+            kinds.ToList().ForEach(kind => Join(kind.Places, ProblemPlace.ContinuedFieldNumber));
+        }
 
         return whole;
     }

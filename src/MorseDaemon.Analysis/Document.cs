@@ -266,6 +266,10 @@ public sealed class Document
         return new(page, null);
     }
 
+    /// <inheritdoc cref="Problems"/>
+    public ProblemList ListProblems(ProblemLimits limits, CancellationToken cancellation = default) =>
+        Problems.Of(View(), limits, cancellation);
+
     /// <summary>The present revision for queries, at no cost. It is good only until the next change.</summary>
     public Snapshot View() => new(Latest, State, copy: false);
 

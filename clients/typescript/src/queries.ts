@@ -95,6 +95,15 @@ export abstract class Queries {
     return { ...response, crossings: joined(response.crossings) };
   }
 
+  /** The verdict and the problems. `uint32s` reads a place's elements, and `float64s` its curve. */
+  async problems(
+    request: MessageInitShape<typeof pb.GetProblemsRequestSchema> = {},
+    stop?: Stop,
+  ): Promise<pb.GetProblemsResponse> {
+    const response = await this.ask(this.link.queries.getProblems, request, stop);
+    return { ...response, kinds: joined(response.kinds).map((kind) => ({ ...kind, places: joined(kind.places) })) };
+  }
+
   /** `uint32s` reads a gap's edges. */
   async gaps(request: MessageInitShape<typeof pb.GetGapsRequestSchema> = {}, stop?: Stop): Promise<pb.GetGapsResponse> {
     const response = await this.ask(this.link.queries.getGaps, request, stop);

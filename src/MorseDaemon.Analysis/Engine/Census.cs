@@ -47,16 +47,4 @@ internal static class Census
         var mean = normals.Sum().Unit;
         return normals.TrueForAll(normal => normal.Dot(mean) >= Nearly * normal.Norm);
     }
-
-    /// <summary>By label.</summary>
-    public static double[] SheetAreas(this AnalysedMesh state)
-    {
-        var areas = new double[state.Topology.SheetLabelLimit];
-        foreach (var face in state.Mesh.Complex.Cells)
-        {
-            areas[state.Topology.SheetOf(face)] += state.Mesh.NormalOf(face).Norm;
-        }
-
-        return areas;
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Analysis;
@@ -44,7 +45,15 @@ internal sealed class CrackSearch
         _widest = widest;
         _cancellation = cancellation;
         _gauge = new(_mesh);
-        _edges = [.. state.EdgesWith(Code.BoundaryEdge).Select(edge => _gauge.Measure(_mesh.Complex.FirstSide(edge)))];
+
+        // In the order of their ids, so that no result depends on slots.
+        _edges =
+        [
+            .. state
+                .EdgesWith(Code.BoundaryEdge)
+                .OrderBy(edge => _mesh.IdOf(edge).Order)
+                .Select(edge => _gauge.Measure(_mesh.Complex.FirstSide(edge))),
+        ];
         _matched = new bool[_edges.Length];
         MatchEnds(known: 0);
         double found = Pairs.Select(pair => pair.Width).DefaultIfEmpty().Max();
@@ -159,12 +168,12 @@ internal sealed class CrackSearch
     )
     {
         const double VeryNear = 5e-4;
-        var uses = new int[pairs.Count == 0 ? 0 : _mesh.Complex.VertexLimit];
+        var uses = new Dictionary<Vertex, int>();
         var earlier = Enumerable.Range(0, _edges.Length).Where(index => pairs.Count > 0 && _matched[index]);
         foreach (int index in pairs.SelectMany(pair => new[] { pair.First, pair.Second }).Concat(earlier))
         {
-            uses[_edges[index].From]++;
-            uses[_edges[index].To]++;
+            CollectionsMarshal.GetValueRefOrAddDefault(uses, _edges[index].From, out _)++;
+            CollectionsMarshal.GetValueRefOrAddDefault(uses, _edges[index].To, out _)++;
         }
 
         return pairs.FindAll(pair =>

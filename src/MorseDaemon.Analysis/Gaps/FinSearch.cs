@@ -38,7 +38,10 @@ internal static class FinSearch
             // If its root is a closed loop, its open edges are a hole.
             bool isCollar = ends.CountBy(end => end).All(end => end.Value % 2 == 0);
             return !flat.Contains(label)
-                && (isCollar || Encloses(sounding.Value, faces.ConvertAll(state.Mesh.OutlineOf)));
+                && (
+                    isCollar
+                    || Encloses(sounding.Value, [.. faces.OrderBy(state.Mesh.IdOf).Select(state.Mesh.OutlineOf)])
+                );
         }
     }
 

@@ -70,12 +70,21 @@ internal sealed class Rim
         Enumerable.Range(0, Points.Length).Sum(side => value(side) * Step(side).Norm) / Length;
 
     /// <summary>Whether a patch would fold back over the sheet and cover most of it, as under a terrain.</summary>
-    /// <param name="sheetAreas">By label.</param>
-    public bool IsBorder(AnalysedMesh state, Lazy<double[]> sheetAreas)
+    public bool IsBorder(AnalysedMesh state, SheetAreas areas) =>
+        CoversItsSheets(
+            -Mean(side => Beside[side].Dot(Normal.Unit)),
+            Normal.Norm,
+            OpenSides.Select(state.SheetOf).Distinct(),
+            areas
+        );
+
+    /// <param name="foldedBack">The mean cosine between a patch's back and the faces beside it.</param>
+    /// <param name="spanned">The patch's area.</param>
+    public static bool CoversItsSheets(double foldedBack, double spanned, IEnumerable<int> sheets, SheetAreas areas)
     {
-        const double FoldedBack = -0.7;
+        const double Folded = 0.7;
         const double Most = 0.6;
-        return Mean(side => Beside[side].Dot(Normal.Unit)) < FoldedBack
-            && Normal.Norm > Most * OpenSides.Select(state.SheetOf).Distinct().Sum(label => sheetAreas.Value[label]);
+        double left = spanned / Most;
+        return foldedBack > Folded && sheets.All(label => (left -= areas.Of(label, enough: left)) > 0);
     }
 }

@@ -32,8 +32,10 @@ internal static class Seams
 
         // The search runs from the start, so that following it back from the end gives the steps in order.
         var reachedBy = chain.Skip(1).ToDictionary(step => step.From, _ => Edge.None);
-        var queue = new PriorityQueue<(Vertex At, Edge By), double>([((start, Edge.None), 0)]);
-        while (!reachedBy.ContainsKey(end) && queue.TryDequeue(out var next, out double length))
+        var queue = new PriorityQueue<(Vertex At, Edge By), (double Length, ulong Order)>([
+            ((start, Edge.None), (0, 0)),
+        ]);
+        while (!reachedBy.ContainsKey(end) && queue.TryDequeue(out var next, out var cost))
         {
             if (reachedBy.Count > chain.Count + MostVertices || !reachedBy.TryAdd(next.At, next.By))
             {
@@ -45,7 +47,7 @@ internal static class Seams
                 if (mayTake(edge))
                 {
                     double step = mesh.Along(complex.FirstSide(edge)).Norm * (complex.Degree(edge) > 2 ? 1 : OffSeam);
-                    queue.Enqueue((complex.Across(edge, next.At), edge), length + step);
+                    queue.Enqueue((complex.Across(edge, next.At), edge), (cost.Length + step, mesh.IdOf(edge).Order));
                 }
             }
         }

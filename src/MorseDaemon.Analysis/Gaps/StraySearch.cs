@@ -18,7 +18,7 @@ internal sealed class StraySearch(
 
     private readonly LiveMesh _mesh = state.Mesh;
     private readonly CellComplex _complex = state.Mesh.Complex;
-    private readonly Lazy<double[]> _areas = new(state.SheetAreas);
+    private readonly SheetAreas _areas = new(state);
     private readonly ILookup<int, Side> _open = state
         .EdgesWith(Code.BoundaryEdge)
         .Select(state.Mesh.Complex.FirstSide)
@@ -39,10 +39,10 @@ internal sealed class StraySearch(
         }
 
         var sheets = state.FacesOf(small);
-        var held = Held([.. sheets.Values.SelectMany(faces => faces).SelectMany(SidesOf)]);
+        var held = Held([.. sheets.Values.SelectMany(faces => faces).SelectMany(_mesh.SidesOf)]);
         var strays = sheets
             .Where(sheet => _open[sheet.Key].Any(held.Contains))
-            .Where(sheet => state.IsNearlyFlat(sheet.Value) || sheet.Value.SelectMany(SidesOf).All(held.Contains))
+            .Where(sheet => state.IsNearlyFlat(sheet.Value) || sheet.Value.SelectMany(_mesh.SidesOf).All(held.Contains))
             .ToDictionary(sheet => sheet.Key, sheet => _open[sheet.Key].ToList());
 
         // One that a crack parts from something else may be a piece of that.
@@ -55,9 +55,6 @@ internal sealed class StraySearch(
         return strays;
     }
 
-    private IEnumerable<Side> SidesOf(Face face) =>
-        Enumerable.Range(_complex.FirstSide(face), _complex.Length(face)).Select(side => new Side(side));
-
     /// <summary>The sides along which, from either end, there runs a closed edge of a host.</summary>
     private HashSet<Side> Held(Side[] sides)
     {
@@ -65,7 +62,7 @@ internal sealed class StraySearch(
         var index = new BoxIndex(2 * sides.Length, end => Box.Of([EndOf(end)]).Widened(reaches[end / 2]));
         var found = new bool[2 * sides.Length];
         var near = new List<int>();
-        foreach (var vertex in _complex.LiveVertices.Where(HasClosedEdge))
+        foreach (var vertex in Candidates().Where(HasClosedEdge))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (int end in index.Find(Box.Of([_mesh.At(vertex)]), near))
@@ -75,6 +72,17 @@ internal sealed class StraySearch(
         }
 
         return [.. sides.Where((_, i) => found[2 * i] && found[(2 * i) + 1])];
+
+        // The tree of a geometry spares the pass over the mesh.
+        IEnumerable<Vertex> Candidates() =>
+            state.Geometry is { HasFindings: true } geometry && sides.Length < _complex.VertexCount
+                ? Enumerable
+                    .Range(0, found.Length)
+                    .SelectMany(end => geometry.FacesNear(Box.Of([EndOf(end)]).Widened(reaches[end / 2])))
+                    .Distinct()
+                    .SelectMany(_mesh.Corners)
+                    .Distinct()
+                : _complex.LiveVertices;
 
         Point EndOf(int end) => _mesh.At(end % 2 == 0 ? _complex.Tail(sides[end / 2]) : _complex.Head(sides[end / 2]));
     }
@@ -122,6 +130,6 @@ internal sealed class StraySearch(
     private bool Outweighs(int host, int piece)
     {
         const double FarLarger = 4;
-        return _areas.Value[host] > FarLarger * _areas.Value[piece];
+        return _areas.Of(host, enough: FarLarger * _areas.Of(piece)) > FarLarger * _areas.Of(piece);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class Holes(Job job)
         tracer.Rims.RemoveAll(ofFins.Contains);
         Leave(EndAtSeams, ofFins.SelectMany(rim => rim.OpenSides));
 
-        var areas = new Lazy<double[]>(state.SheetAreas);
+        var areas = new SheetAreas(state);
         var borders = tracer.Rims.Where(rim => rim.IsBorder(state, areas)).ToHashSet();
         int filled = 0;
         foreach (var (rim, others, isBand) in new RimGroups(tracer.Rims, borders).All().ToList())

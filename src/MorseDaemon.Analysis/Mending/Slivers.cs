@@ -62,15 +62,13 @@ internal sealed class Slivers(Job job)
         return job.Try(draft, () => true);
     }
 
-    private List<Side> SidesOf(Face face) =>
-        [.. Enumerable.Range(job.Complex.FirstSide(face), job.Complex.Length(face)).Select(side => new Side(side))];
-
-    private Side Longest(Face face) => SidesOf(face).MaxBy(side => job.Mesh.Along(side).Norm);
+    private Side Longest(Face face) => job.Mesh.SidesOf(face).MaxBy(side => job.Mesh.Along(side).Norm);
 
     private Draft? Collapse(Face face)
     {
         var complex = job.Complex;
-        return SidesOf(face)
+        return job
+            .Mesh.SidesOf(face)
             .Where(side => job.Mesh.Along(side) == default)
             .Select(side => job.Draft().Merge(new() { [complex.Head(side)] = complex.Tail(side) }))
             .FirstOrDefault();

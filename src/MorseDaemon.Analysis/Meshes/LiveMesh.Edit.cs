@@ -37,6 +37,7 @@ internal sealed partial class LiveMesh
         {
             var vertex = VertexOf(id);
             Checksum -= Analysis.Checksum.OfVertex(id);
+            UnplacedCount -= Positions.Has(vertex) ? 0 : 1;
             _vertexIds.Remove(vertex);
             Complex.RemoveVertex(vertex);
         }
@@ -46,6 +47,7 @@ internal sealed partial class LiveMesh
             var vertex = Complex.AddVertex();
             Checksum += Analysis.Checksum.OfVertex(id);
             _vertexIds.Add(id, vertex);
+            UnplacedCount += position is null ? 1 : 0;
             Positions.Place(vertex, position);
         }
 
@@ -64,6 +66,7 @@ internal sealed partial class LiveMesh
 
         foreach (var (id, position) in edit.MoveVertices)
         {
+            UnplacedCount += (position is null ? 1 : 0) - (Positions.Has(VertexOf(id)) ? 0 : 1);
             Positions.Move(VertexOf(id), position);
         }
     }

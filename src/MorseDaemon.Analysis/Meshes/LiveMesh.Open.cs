@@ -35,6 +35,7 @@ internal sealed partial class LiveMesh
         );
         Complex = complex!;
         Positions = positions!;
+        UnplacedCount = mesh.Positions.IsEmpty ? mesh.VertexCount : mesh.Unplaced.ToArray().Distinct().Count();
 
         if (Complex.FaceCount < mesh.FaceSizes.Length)
         {
@@ -53,6 +54,7 @@ internal sealed partial class LiveMesh
     {
         Complex = new(other.Complex, late);
         Checksum = other.Checksum;
+        UnplacedCount = other.UnplacedCount;
         Positions = other.Positions.Copy(late);
         _vertexIds = new(other._vertexIds, late);
         _faceIds = new(other._faceIds, late);

@@ -18,7 +18,10 @@ internal sealed partial class LiveMesh
 
     public Positions Positions { get; }
 
-    public Surface Surface => new(Complex, Positions, IdOf);
+    public Surface Surface => new(Complex, Positions, IdOf) { FaceIdOf = IdOf };
+
+    /// <summary>How many vertices have no position.</summary>
+    public int UnplacedCount { get; private set; }
 
     public ulong Checksum { get; private set; }
 

@@ -23,8 +23,11 @@ internal static class Measures
             }
         }
 
-        return box.DiagonalTimes(1) is > 1e-60 and < 1e60;
+        return IsOrdinary(box);
     }
+
+    /// <summary>Whether the fourth power of its size is an ordinary number.</summary>
+    public static bool IsOrdinary(Box box) => box.DiagonalTimes(1) is > 1e-60 and < 1e60;
 
     public static Point At(this LiveMesh mesh, Vertex vertex) => mesh.Positions[vertex];
 
@@ -124,6 +127,11 @@ internal static class Measures
     /// <summary>Once for each of their corners there.</summary>
     public static List<Face> FacesAt(this LiveMesh mesh, Vertex vertex) =>
         mesh.CornersAt(vertex).ConvertAll(mesh.Complex.FaceOf);
+
+    public static IEnumerable<Side> SidesOf(this LiveMesh mesh, Face face) =>
+        Enumerable
+            .Range(mesh.Complex.IsCell(face) ? mesh.Complex.FirstSide(face) : 0, mesh.Complex.Length(face))
+            .Select(side => new Side(side));
 
     public static List<Side> SidesOn(this LiveMesh mesh, Edge edge)
     {

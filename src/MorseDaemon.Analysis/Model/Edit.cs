@@ -5,6 +5,9 @@ public readonly record struct EdgeId(uint A, uint B)
 {
     public EdgeId Sorted => A <= B ? this : new(B, A);
 
+    /// <summary>A number that sorts by the first end, and then by the second.</summary>
+    internal ulong Order => ((ulong)A << 32) | B;
+
     public override string ToString() => $"{A}-{B}";
 }
 

@@ -48,73 +48,36 @@ public static class GapQueries
 
         var state = snapshot.State(cancellation);
         var mesh = state.Mesh;
-        var search = new CrackSearch(state, widest, cancellation);
-        var strays = new StraySearch(state, widest, () => search, cancellation).Run();
-        var fins = FinSearch.Of(state).Keys.Concat(strays.Keys).ToHashSet();
-        var onFin = search.Unmatched.ToLookup(side => fins.Contains(state.SheetOf(side)));
-        var tracer = new RimTracer(state, [.. onFin[false]]);
-        var areas = new Lazy<double[]>(state.SheetAreas);
-        var besideCracks = search
-            .Pairs.SelectMany(pair => new[] { pair.A, pair.B })
-            .SelectMany(side => Ends(mesh, side))
-            .ToHashSet();
+        var search = new GapSearch(state, widest, mayPass: true, cancellation);
         IEnumerable<Gap> gaps =
         [
-            .. Cracks(mesh, search),
             .. search
-                .Junctions.DistinctBy(junction => (junction.Vertex, mesh.Complex.EdgeOf(junction.Side)))
-                .Select(junction =>
-                    Of(mesh, GapKind.TJunction, [junction.Side]) with
+                .Cracks()
+                .Select(crack =>
+                    Of(mesh, GapKind.Crack, [.. crack.Sides]) with
                     {
-                        Width = junction.Distance,
-                        Position = mesh.At(junction.Vertex),
-                        Vertex = mesh.IdOf(junction.Vertex),
+                        Width = crack.Width,
+                        Position = mesh.Centre(Ends(mesh, crack.Widest))!.Value,
                     }
                 ),
-            .. tracer.Rims.Select(rim =>
-                Of(mesh, rim.IsBorder(state, areas) ? GapKind.Border : GapKind.Hole, rim.OpenSides)
+            .. search.Junctions.Select(junction =>
+                Of(mesh, GapKind.TJunction, [junction.Side]) with
+                {
+                    Width = junction.Distance,
+                    Position = mesh.At(junction.Vertex),
+                    Vertex = mesh.IdOf(junction.Vertex),
+                }
             ),
-            .. Connected(mesh, [.. onFin[true]], []).Select(sides => Of(mesh, GapKind.Fin, [.. sides])),
-            .. Connected(mesh, tracer.Unclosed, [])
-                .Select(sides => Of(mesh, EndsAtCrack(sides) ? GapKind.Hole : GapKind.Fin, [.. sides])),
+            .. search.Rims.Select(each => Of(mesh, each.IsBorder ? GapKind.Border : GapKind.Hole, each.Rim.OpenSides)),
+            .. search.OnFins.Connected(search.EndsOf).Select(sides => Of(mesh, GapKind.Fin, [.. sides])),
+            .. search.Chains.Select(chain =>
+                Of(mesh, chain.EndsAtCrack ? GapKind.Hole : GapKind.Fin, [.. chain.Sides])
+            ),
         ];
         return [.. gaps.OrderBy(gap => gap.Kind).ThenByDescending(gap => gap.Length)];
-
-        bool EndsAtCrack(IEnumerable<Side> sides) =>
-            sides.SelectMany(side => Ends(mesh, side)).Any(besideCracks.Contains);
-    }
-
-    private static IEnumerable<Gap> Cracks(LiveMesh mesh, CrackSearch search)
-    {
-        var widths = new Dictionary<Side, double>();
-        foreach (var (a, b, width, _) in search.Pairs.Where(pair => pair.Welded))
-        {
-            widths[a] = Math.Max(width, widths.GetValueOrDefault(a));
-            widths[b] = Math.Max(width, widths.GetValueOrDefault(b));
-        }
-
-        var apart = search.Welds.ToLookup(weld => weld.A, weld => weld.Distance);
-        return Connected(mesh, [.. widths.Keys], search.Welds)
-            .Select(sides =>
-                Of(mesh, GapKind.Crack, [.. sides]) with
-                {
-                    Width = sides.Max(side =>
-                        Ends(mesh, side).SelectMany(end => apart[end]).Append(widths[side]).Max()
-                    ),
-                    Position = mesh.Centre(Ends(mesh, sides.MaxBy(side => widths[side])))!.Value,
-                }
-            );
     }
 
     private static Vertex[] Ends(LiveMesh mesh, Side side) => [mesh.Complex.Tail(side), mesh.Complex.Head(side)];
-
-    private static IEnumerable<IEnumerable<Side>> Connected(LiveMesh mesh, List<Side> sides, List<Weld> welds)
-    {
-        var sets = new DisjointSets(sides.Count == 0 ? 0 : mesh.Complex.VertexLimit);
-        sides.ForEach(side => sets.Join(mesh.Complex.Tail(side), mesh.Complex.Head(side)));
-        welds.ForEach(weld => sets.Join(weld.A, weld.B));
-        return sides.GroupBy(side => sets.Find(mesh.Complex.Tail(side)));
-    }
 
     private static Gap Of(LiveMesh mesh, GapKind kind, Side[] sides)
     {

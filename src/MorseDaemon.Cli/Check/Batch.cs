@@ -72,7 +72,7 @@ internal static class Batch
         List<Input> inputs,
         FileChecker checker,
         Action finished,
-        Action<Verdict> print
+        Action<Outcome> print
     )
     {
         using var cores = new SemaphoreSlim(Environment.ProcessorCount);
@@ -86,7 +86,7 @@ internal static class Batch
 
         return statuses;
 
-        async Task<Verdict> CheckAsync(Input input)
+        async Task<Outcome> CheckAsync(Input input)
         {
             await cores.WaitAsync();
             try

@@ -7,7 +7,7 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Cli;
 
 /// <summary>What there is to say about one file, and the exit status that it calls for.</summary>
-internal sealed record Verdict(int Status, Page Page);
+internal sealed record Outcome(int Status, Page Page);
 
 /// <summary>Checks one file as the flags ask. It may be used from several threads.</summary>
 internal sealed class FileChecker
@@ -47,7 +47,7 @@ internal sealed class FileChecker
         return Report(checker.Analyse("", new("", Mesh.Tetrahedron, [], [])), json);
     }
 
-    public async Task<Verdict> CheckAsync(Input input)
+    public async Task<Outcome> CheckAsync(Input input)
     {
         try
         {

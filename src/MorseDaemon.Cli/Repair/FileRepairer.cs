@@ -12,7 +12,7 @@ internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool j
     public MostChanged MostChanged { get; } = new();
 
     /// <param name="progress">Hears what is being done, and the share of the file's work that is behind it.</param>
-    public Verdict Run(Target target, Action<string, double> progress)
+    public Outcome Run(Target target, Action<string, double> progress)
     {
         string path = target.Input.Path;
         try

@@ -143,7 +143,7 @@ internal static class RepairCommand
         int Number(int status) => statuses.Count(found => found == status);
     }
 
-    private static Verdict WithBar(string title, FileRepairer repairer, Target target) =>
+    private static Outcome WithBar(string title, FileRepairer repairer, Target target) =>
         AnsiConsole
             .Progress()
             .AutoClear(true)

@@ -67,6 +67,8 @@ public sealed class MeshGeometry
 
     internal MeshTopology Topology { get; private set; }
 
+    internal Surface Surface => _surface;
+
     internal Scene Scene => _scene ?? throw new InvalidOperationException("The geometry is incomplete.");
 
     private long Limit =>
@@ -82,6 +84,10 @@ public sealed class MeshGeometry
     /// <summary>Null if the sheet is not a shell.</summary>
     public Shell? ShellOf(int label) =>
         HasFindings && Scene.Shells[label] is { IsShell: true } record ? record.Shell : null;
+
+    /// <summary>Known for every shell and every large sheet.</summary>
+    public double? AreaOf(int label) =>
+        HasFindings && Scene.Shells[label] is { } record ? Math.Min(double.MaxValue, record.Area.Over(1)) : null;
 
     /// <summary>
     /// Catches up with the edit under way, after the topology has. After an exception it is of no more use.

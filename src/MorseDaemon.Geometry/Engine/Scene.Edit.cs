@@ -219,11 +219,11 @@ internal sealed partial class Scene
         return ref open;
     }
 
-    private void AddToSheet(int label, Dyadic sixVolumes, Bounds box, int unplaced)
+    private void AddToSheet(int label, RunSums sums)
     {
         ref var open = ref Open(label);
-        open = open with { Swept = open.Swept.With(box) };
-        Shells.Add(label, sixVolumes, box, unplaced);
+        open = open with { Swept = open.Swept.With(sums.Box) };
+        Shells.Add(label, sums);
     }
 
     private void SettleShells(Effort effort)

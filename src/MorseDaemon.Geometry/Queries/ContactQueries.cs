@@ -7,7 +7,14 @@ namespace MorseDaemon.Geometry;
 /// Where they cross, in no order. Where they lie on each other, the outlines of those areas.
 /// </param>
 /// <param name="Position">A point where two of them meet.</param>
-public sealed record ContactGroup(List<Face> Faces, List<(Point From, Point To)> Curve, Point Position);
+public sealed record ContactGroup(List<Face> Faces, List<(Point From, Point To)> Curve, Point Position)
+{
+    /// <summary>Whether some of them pass through each other, and do not just touch or lie on each other.</summary>
+    public bool Pierces { get; init; }
+
+    /// <summary>Of the part of the curve along which they do.</summary>
+    public double PiercedLength { get; init; }
+}
 
 /// <summary>Where the contacts are. The geometry must be complete.</summary>
 public static class ContactQueries
@@ -42,76 +49,103 @@ public static class ContactQueries
         return Meeting.Middle(Meeting.Of(index.Store[own], index.Store[item]));
     }
 
-    /// <summary>It costs a search round each face that is in contact.</summary>
-    public static List<ContactGroup> ContactGroups(this MeshGeometry geometry, CancellationToken cancellation)
+    /// <summary>It costs a search round each face that is in contact, and no result depends on their slots.</summary>
+    /// <param name="counts">If given, the contacts for which it is false are left out.</param>
+    public static List<ContactGroup> ContactGroups(
+        this MeshGeometry geometry,
+        CancellationToken cancellation,
+        Func<Face, Face, ContactKind, bool>? counts = null
+    )
     {
-        var index = geometry.Scene.Index;
-        var complex = geometry.Topology.Complex;
+        var (index, idOf) = (geometry.Scene.Index, geometry.Surface.FaceIdOf);
         var neighbours = new Neighbours(index);
         var effort = Unlimited(cancellation);
-        var sets = new DisjointSets(complex.FaceLimit);
-        var segments = new List<(Face Face, Point From, Point To)>();
+        Face[] faces = [.. geometry.FacesInContact.OrderBy(idOf)];
+        var placeOf = faces.Index().ToDictionary(each => each.Item, each => each.Index);
+        var sets = new DisjointSets(faces.Length);
+        var firstContacts = new Dictionary<Face, (int Own, int Other)>();
+        var segments = new List<Segment>();
         using var memory = new WorkMemory();
-        foreach (var face in geometry.FacesInContact)
+        foreach (var face in faces)
         {
-            JoinAcrossEdges(geometry, face, sets);
-            foreach (var (own, item, kind) in neighbours.Of(face, effort))
+            var contacts = neighbours
+                .Of(face, effort)
+                .ToArray()
+                .Select(each => (each.Own, each.Other, each.Kind, Face: index.Store.FaceOf(each.Other)));
+            foreach (
+                var (own, item, kind, other) in contacts.OrderBy(each =>
+                    (placeOf[each.Face], IdsOf(each.Own), IdsOf(each.Other))
+                )
+            )
             {
-                var other = index.Store.FaceOf(item);
-                sets.Join(face, other);
-                if (kind == ContactKind.Crossing && face < other)
+                if (counts?.Invoke(face, other, kind) != false)
                 {
-                    AddOutline(face, Meeting.Of(index.Store[own], index.Store[item]), segments);
+                    firstContacts.TryAdd(face, (own, item));
+                    sets.Join(placeOf[face], placeOf[other]);
+                    if (kind == ContactKind.Crossing && placeOf[face] < placeOf[other])
+                    {
+                        AddOutline(face, index.Store[own], index.Store[item], segments);
+                    }
                 }
             }
 
             memory.Set((long)BytesPerSegment * segments.Count);
         }
 
-        var curves = segments.ToLookup(segment => sets.Find(segment.Face), segment => (segment.From, segment.To));
-        return
-        [
-            .. geometry
-                .FacesInContact.GroupBy(face => sets.Find(face))
-                .Select(faces => Group([.. faces], [.. curves[faces.Key]])),
-        ];
+        JoinAcrossEdges(geometry.Topology.Complex, firstContacts.Keys, (a, b) => sets.Join(placeOf[a], placeOf[b]));
+        var curves = segments.ToLookup(segment => sets.Find(placeOf[segment.Face]));
+        var groups = faces.Where(firstContacts.ContainsKey).GroupBy(face => sets.Find(placeOf[face]));
+        return [.. groups.Select(group => Group([.. group], [.. curves[group.Key]]))];
 
-        ContactGroup Group(List<Face> faces, List<(Point From, Point To)> curve)
+        (uint, uint, uint) IdsOf(int item)
         {
-            if (curve is [var (from, to), ..])
-            {
-                return new(faces, curve, Meeting.Middle([from, to]));
-            }
+            var (a, b, c) = index.Store.VerticesOf(item);
+            return (geometry.Surface.IdOf(new(a)), geometry.Surface.IdOf(new(b)), geometry.Surface.IdOf(new(c)));
+        }
 
-            return new(
-                faces,
-                curve,
-                geometry.MeetingOf(faces[0], geometry.ContactsOf(faces[0], cancellation)[0].Other)
-            );
+        ContactGroup Group(List<Face> members, List<Segment> curve)
+        {
+            var pierced = curve.FindAll(segment => segment.Pierces);
+            var position = (pierced.Count > 0 ? pierced : curve) is [var first, ..]
+                ? Meeting.Middle([first.From, first.To])
+                : Meeting.Middle(
+                    Meeting.Of(index.Store[firstContacts[members[0]].Own], index.Store[firstContacts[members[0]].Other])
+                );
+            return new(members, curve.ConvertAll(segment => (segment.From, segment.To)), position)
+            {
+                Pierces = pierced.Count > 0,
+                PiercedLength = pierced.Sum(segment => (segment.To - segment.From).Length),
+            };
         }
     }
 
     private static Effort Unlimited(CancellationToken cancellation) => new(long.MaxValue, cancellation);
 
-    private static void JoinAcrossEdges(MeshGeometry geometry, Face face, DisjointSets sets)
+    private static void JoinAcrossEdges(CellComplex complex, IEnumerable<Face> faces, Action<Face, Face> join)
     {
-        var complex = geometry.Topology.Complex;
-        foreach (var side in complex.Sides(face))
+        var firstOn = new Dictionary<Edge, Face>();
+        foreach (var face in faces)
         {
-            var next = complex.FaceOf(complex.Radial(side));
-            if (geometry.ContactOf(next) != ContactKind.None)
+            foreach (var side in complex.Sides(face))
             {
-                sets.Join(face, next);
+                if (!firstOn.TryAdd(complex.EdgeOf(side), face))
+                {
+                    join(face, firstOn[complex.EdgeOf(side)]);
+                }
             }
         }
     }
 
-    private static void AddOutline(Face face, List<Point> corners, List<(Face, Point, Point)> segments)
+    private static void AddOutline(Face face, in Triangle own, in Triangle other, List<Segment> segments)
     {
+        var corners = Meeting.Of(own, other);
+        bool pierces = !new Section(own, other).IsWhole;
         int count = corners.Count == 2 ? 1 : corners.Count;
         for (int i = 0; i < count; i++)
         {
-            segments.Add((face, corners[i], corners[(i + 1) % corners.Count]));
+            segments.Add(new(face, corners[i], corners[(i + 1) % corners.Count], pierces));
         }
     }
+
+    private readonly record struct Segment(Face Face, Point From, Point To, bool Pierces);
 }

@@ -8,6 +8,9 @@ internal sealed class SheetRecord
 {
     public Dyadic SixVolumes { get; set; }
 
+    /// <summary>The exact sum of its triangles' rounded areas, which does not drift.</summary>
+    public Dyadic Area { get; set; }
+
     /// <summary>It only grows, so it may be too large.</summary>
     public Bounds Box { get; set; } = Bounds.Empty;
 
@@ -29,16 +32,15 @@ internal sealed class SheetRecord
     public Shell Shell => new(SixVolumes, Depth);
 }
 
+/// <summary>What a run of faces adds to a <see cref="SheetRecord"/>.</summary>
+internal readonly record struct RunSums(Dyadic SixVolumes, Dyadic Area, Bounds Box, int Unplaced);
+
 /// <summary>Adds up faces for their sheets, a run of one sheet at a time. Each thread has its own.</summary>
-/// <param name="take">Gets a run's sheet, six times its volume, its box, and its faces without positions.</param>
-internal sealed class SheetSums(
-    Surface surface,
-    TriangleStore store,
-    Frame frame,
-    Action<int, Dyadic, Bounds, int> take
-)
+/// <param name="take">Gets a run's sheet and its sums.</param>
+internal sealed class SheetSums(Surface surface, TriangleStore store, Frame frame, Action<int, RunSums> take)
 {
     private readonly ExactSum _volume = new();
+    private readonly ExactSum _area = new();
     private Bounds _box = Bounds.Empty;
     private int _unplaced;
     private int _label;
@@ -59,6 +61,7 @@ internal sealed class SheetSums(
         {
             var (a, b, c) = store.VerticesOf(item);
             _volume.AddDeterminant(positions[a] * times, positions[b], positions[c]);
+            _area.Add(Triangle.AreaOf(positions[a], positions[b], positions[c]), times);
             _box = _box.With(frame.Of(positions[a], positions[b], positions[c]));
             any = true;
         }
@@ -70,10 +73,11 @@ internal sealed class SheetSums(
     {
         if (_label != 0)
         {
-            take(_label, _volume.Value, _box, _unplaced);
+            take(_label, new(_volume.Value, _area.Value, _box, _unplaced));
         }
 
         _volume.Clear();
+        _area.Clear();
         _box = Bounds.Empty;
         _unplaced = 0;
         _label = 0;

@@ -87,12 +87,13 @@ internal sealed class ShellTable
         );
     }
 
-    public void Add(int label, Dyadic sixVolumes, Bounds box, int unplaced)
+    public void Add(int label, RunSums sums)
     {
         var record = _records[label]!;
-        record.SixVolumes += sixVolumes;
-        record.Box = record.Box.With(box);
-        record.Unplaced += unplaced;
+        record.SixVolumes += sums.SixVolumes;
+        record.Area += sums.Area;
+        record.Box = record.Box.With(sums.Box);
+        record.Unplaced += sums.Unplaced;
     }
 
     /// <summary>Takes a recorded sheet out of the totals and the tree, before an edit changes it.</summary>
@@ -153,11 +154,11 @@ internal sealed class ShellTable
 
     private static (int, int) Pair(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 
-    private void AddLocked(int label, Dyadic sixVolumes, Bounds box, int unplaced)
+    private void AddLocked(int label, RunSums sums)
     {
         lock (_records[label]!)
         {
-            Add(label, sixVolumes, box, unplaced);
+            Add(label, sums);
         }
     }
 

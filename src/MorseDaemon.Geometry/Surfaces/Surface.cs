@@ -8,6 +8,9 @@ namespace MorseDaemon.Geometry;
 /// </param>
 public sealed record Surface(CellComplex Complex, Positions Positions, Func<Vertex, uint> IdOf)
 {
+    /// <summary>The same for a face.</summary>
+    public Func<Face, uint> FaceIdOf { get; init; } = face => (uint)face.Index;
+
     /// <summary>Whether every corner of a face has a position.</summary>
     public bool IsPlaced(Face face)
     {

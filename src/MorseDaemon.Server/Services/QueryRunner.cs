@@ -63,6 +63,56 @@ internal sealed class QueryRunner(DocumentRegistry documents, Budget budget)
         }
     }
 
+    /// <summary>Each part's list is made in its turn, with no copy. Only loops take one.</summary>
+    public async Task AnswerProblemsAsync(
+        GetProblemsRequest request,
+        IServerStreamWriter<GetProblemsResponse> stream,
+        ServerCallContext context
+    )
+    {
+        var (limits, cancellation) = (request.Limits(), context.Cancellation());
+        var parts = new List<(Analysis.Report Report, ProblemList List)>();
+        foreach (string name in request.OtherParts.Prepend(request.Document))
+        {
+            parts.Add(await ProblemsAsync(name, parts.Count == 0 ? request.Stamp : null, limits, cancellation));
+        }
+
+        var list = parts is [var only]
+            ? only.List
+            : Parts.Joint(parts.ConvertAll(part => (part.Report.Summary, part.List)), limits);
+        await WriteAsync(list.ToWire(), parts[0].Report, stream, cancellation);
+    }
+
+    private async Task<(Analysis.Report, ProblemList)> ProblemsAsync(
+        string name,
+        Stamp? stamp,
+        ProblemLimits limits,
+        CancellationToken cancellation
+    )
+    {
+        var hosted = await documents.GetAsync(name, stamp?.Epoch ?? 0, cancellation);
+        using var hold = hosted.Hold();
+        using var memory = limits.Handles == 0 ? null : budget.Reserve(hosted.BytesForCopy);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, hosted.Turns.Closing);
+        try
+        {
+            var (report, list, copy) = await hosted.ReadAsync(Look, cancellation);
+            return (report, copy is null ? list : list.WithLoops(copy(), limits, stop.Token));
+        }
+        catch (OperationCanceledException) when (hosted.Turns.Closing.IsCancellationRequested)
+        {
+            throw await hosted.Turns.InterruptedAsync();
+        }
+
+        (Analysis.Report, ProblemList, Func<Snapshot>?) Look(Document document)
+        {
+            var report = Stamped(document, stamp).Latest;
+            var list = document.ListProblems(limits with { Handles = 0 }, stop.Token);
+            bool hasLoops = limits.Handles > 0 && (report.Summary.Genus > 0 || !report.Summary.Orientable);
+            return (report, list, hasLoops ? document.BeginSnapshot() : null);
+        }
+    }
+
     private static Document Stamped(Document document, Stamp? stamp) =>
         stamp is null || stamp.Revision == 0 || stamp.Revision == document.Revision
             ? document

@@ -163,6 +163,12 @@ internal sealed class QueryService(QueryRunner runner) : V1.QueryService.QuerySe
             request.Answer(snapshot, context.Cancellation())
         );
 
+    public override Task GetProblems(
+        GetProblemsRequest request,
+        IServerStreamWriter<GetProblemsResponse> responseStream,
+        ServerCallContext context
+    ) => runner.AnswerProblemsAsync(request, responseStream, context);
+
     public override Task GetFix(
         GetFixRequest request,
         IServerStreamWriter<GetFixResponse> responseStream,

@@ -179,6 +179,6 @@ internal static class QueryMapping
         return chunk;
     }
 
-    private static V1.Box? ToWire(this Box box) =>
+    public static V1.Box? ToWire(this Box box) =>
         box.IsEmpty ? null : new() { Min = box.Min.ToWire(), Max = box.Max.ToWire() };
 }

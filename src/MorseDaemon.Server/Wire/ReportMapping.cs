@@ -43,16 +43,19 @@ internal static class ReportMapping
         {
             Id = diagnostic.Id,
             Code = diagnostic.Code.Name(),
-            Severity = diagnostic.Code.Severity() switch
-            {
-                Severity.Error => V1.Severity.Error,
-                Severity.Warning => V1.Severity.Warning,
-                _ => V1.Severity.Info,
-            },
+            Severity = diagnostic.Code.Severity().ToWire(),
             Message = diagnostic.Message,
             Vertices = { diagnostic.Vertices },
             Faces = { diagnostic.Faces },
             Position = diagnostic.Position?.ToWire(),
+        };
+
+    public static V1.Severity ToWire(this Severity severity) =>
+        severity switch
+        {
+            Severity.Error => V1.Severity.Error,
+            Severity.Warning => V1.Severity.Warning,
+            _ => V1.Severity.Info,
         };
 
     public static V1.Refusal ToWire(this RefusedException refusal, V1.Report? latest)

@@ -41,7 +41,7 @@ public struct Sheet
     public readonly int Crosscaps => Faces > 0 && !Orientable ? 2 - Euler - Rims : 0;
 
     /// <summary>The faces that are flipped; see <see cref="SheetTable.IsFlipped"/>.</summary>
-    internal int Flipped { readonly get; set; }
+    public int Flipped { readonly get; internal set; }
 
     internal int Sides { readonly get; set; }
 

@@ -39,6 +39,7 @@ from ._mesh import Mesh
 from ._mesh_data import MeshData
 from ._pending import PendingEdit
 from ._private import PrivateClient, PrivateDaemon, start
+from ._problems import FixOffer, Place, ProblemKind, Problems, Verdict
 from ._queries import Queries
 from ._report import Diagnostic, Event, Report, Summary
 from ._sources import FaceSource, VertexSource
@@ -63,6 +64,7 @@ __all__ = [
     "FaceSource",
     "Fix",
     "FixAttempt",
+    "FixOffer",
     "FlippedFaces",
     "Frame",
     "Gap",
@@ -84,13 +86,17 @@ __all__ = [
     "PendingEdit",
     "Piece",
     "Pieces",
+    "Place",
     "PrivateClient",
     "PrivateDaemon",
+    "ProblemKind",
+    "Problems",
     "Queries",
     "Repair",
     "RepairStep",
     "Report",
     "Summary",
+    "Verdict",
     "VertexSource",
     "checksum",
     "connect",

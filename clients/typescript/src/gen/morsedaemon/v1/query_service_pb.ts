@@ -12,7 +12,7 @@ import type { MeshChunk, Point } from "./mesh_pb.js";
 import { file_morsedaemon_v1_mesh } from "./mesh_pb.js";
 import type { Cancellation, Cell, Cells, Generator, Gradient } from "./morse_pb.js";
 import { file_morsedaemon_v1_morse } from "./morse_pb.js";
-import type { Geometry, Torsion } from "./report_pb.js";
+import type { Geometry, Severity, Torsion } from "./report_pb.js";
 import { file_morsedaemon_v1_report } from "./report_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
@@ -20,7 +20,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file morsedaemon/v1/query_service.proto.
  */
 export const file_morsedaemon_v1_query_service: GenFile = /*@__PURE__*/
-  fileDesc("CiJtb3JzZWRhZW1vbi92MS9xdWVyeV9zZXJ2aWNlLnByb3RvEg5tb3JzZWRhZW1vbi52MSIoCgVTdGFtcBINCgVlcG9jaBgBIAEoBhIQCghyZXZpc2lvbhgCIAEoBCKcAQoSR2V0SG9tb2xvZ3lSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASFAoMY29lZmZpY2llbnRzGAMgASgJEhIKCmNvaG9tb2xvZ3kYBCABKAgSFgoJY29tcG9uZW50GAUgASgNSACIAQFCDAoKX2NvbXBvbmVudCJpChNHZXRIb21vbG9neVJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLAoGZ3JvdXBzGAIgAygLMhwubW9yc2VkYWVtb24udjEuQWJlbGlhbkdyb3VwImIKDEFiZWxpYW5Hcm91cBIMCgRiYXNlGAEgASgJEgwKBHJhbmsYAiABKA0SKAoHdG9yc2lvbhgDIAEoCzIXLm1vcnNlZGFlbW9uLnYxLlRvcnNpb24SDAoEdGV4dBgEIAEoCSJKChBHZXRQaWVjZXNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXAiiwEKEUdldFBpZWNlc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKQoKY29tcG9uZW50cxgCIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlEiUKBnNoZWV0cxgDIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlIrgCCgVQaWVjZRIKCgJpZBgBIAEoDRIRCgljb21wb25lbnQYAiABKA0SEAoIdmVydGljZXMYAyABKA0SDQoFZWRnZXMYBCABKA0SDQoFZmFjZXMYBSABKA0SDQoFZXVsZXIYBiABKBESDgoGc2hlZXRzGAcgASgNEg0KBWdlbnVzGAggASgNEhEKCWNyb3NzY2FwcxgJIAEoDRIWCg5ib3VuZGFyeV9sb29wcxgKIAEoDRIgCgNib3gYCyABKAsyEy5tb3JzZWRhZW1vbi52MS5Cb3gSDAoEbmFtZRgMIAEoCRITCgZ2b2x1bWUYDSABKAFIAIgBARINCgVkZXB0aBgOIAEoERIYCgtlbmNsb3NlZF9ieRgPIAEoDUgBiAEBQgkKB192b2x1bWVCDgoMX2VuY2xvc2VkX2J5Ik0KA0JveBIiCgNtaW4YASABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIiCgNtYXgYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJMChJHZXRHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJnChNHZXRHcmFkaWVudFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKgoIZ3JhZGllbnQYAiABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudCJRChdHZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wInAKGEdldE1vcnNlRnVuY3Rpb25SZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhAKCHZlcnRpY2VzGAIgASgMEg0KBWVkZ2VzGAMgASgMEg0KBWZhY2VzGAQgASgMInYKFkdldE1vcnNlQ29tcGxleFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBAUIMCgpfY29tcG9uZW50InoKF0dldE1vcnNlQ29tcGxleFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASJwoIY3JpdGljYWwYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5DZWxscxIQCghib3VuZGFyeRgDIAEoDCJZCg9HZXRGcmFtZVJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIOCgZwcnVuZWQYAyABKAgiRwoQR2V0RnJhbWVSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWVkZ2VzGAIgASgMIm0KDkdldFBhdGhSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIwoFc3RhcnQYAyABKAsyFC5tb3JzZWRhZW1vbi52MS5DZWxsIlwKD0dldFBhdGhSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiMKBWNlbGxzGAIgAygLMhQubW9yc2VkYWVtb24udjEuQ2VsbCKdAQoUR2V0R2VuZXJhdG9yc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBARIRCglkaW1lbnNpb24YBCABKA0SFAoMdG9yc2lvbl9vbmx5GAUgASgIQgwKCl9jb21wb25lbnQibAoVR2V0R2VuZXJhdG9yc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLQoKZ2VuZXJhdG9ycxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLkdlbmVyYXRvciLxAQoXT3B0aW1pemVHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIqCghncmFkaWVudBgDIAEoCzIYLm1vcnNlZGFlbW9uLnYxLkdyYWRpZW50EhYKDmZpZWxkX3ZlcnRpY2VzGAQgASgMEhQKDGZpZWxkX3ZhbHVlcxgFIAEoDBIoCglkaXJlY3Rpb24YBiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIaChJwYWNrX2NhbmNlbGxhdGlvbnMYByABKAgi9AEKGE9wdGltaXplR3JhZGllbnRSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEicKBXN0YXJ0GAIgASgLMhgubW9yc2VkYWVtb24udjEuR3JhZGllbnQSMwoNY2FuY2VsbGF0aW9ucxgDIAMoCzIcLm1vcnNlZGFlbW9uLnYxLkNhbmNlbGxhdGlvbhIoCgZyZXN1bHQYBCABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudBIPCgdvcHRpbWFsGAUgASgIEhkKEWNhbmNlbGxhdGlvbl9yb3dzGAYgASgMIogBCg9HZXRMb29wc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIPCgdoYW5kbGVzGAMgASgNEg4KBnR3aXN0cxgEIAEoDRINCgVob2xlcxgFIAEoDRINCgVraW5kcxgGIAEoCCKqAQoQR2V0TG9vcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiUKB2hhbmRsZXMYAiADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wEiQKBnR3aXN0cxgDIAMoCzIULm1vcnNlZGFlbW9uLnYxLkxvb3ASIwoFaG9sZXMYBCADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wIlgKBExvb3ASEAoIdmVydGljZXMYASADKA0SDgoGbGVuZ3RoGAIgASgBEiAKA2JveBgDIAEoCzITLm1vcnNlZGFlbW9uLnYxLkJveBIMCgRraW5kGAQgASgJIlAKFkdldEZsaXBwZWRGYWNlc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJOChdHZXRGbGlwcGVkRmFjZXNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWZhY2VzGAIgASgMIlwKE0dldENyb3NzaW5nc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBINCgVsaW1pdBgDIAEoDSJ9ChRHZXRDcm9zc2luZ3NSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKCWNyb3NzaW5ncxgCIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkNyb3NzaW5nEhIKCmluY29tcGxldGUYAyABKAgingEKCENyb3NzaW5nEg0KBWZhY2VzGAEgASgMEhYKDmNyb3NzaW5nX2ZhY2VzGAIgASgNEg0KBWN1cnZlGAMgASgMEicKCHBvc2l0aW9uGAQgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQSIAoDYm94GAUgASgLMhMubW9yc2VkYWVtb24udjEuQm94EhEKCWNvbnRpbnVlZBgGIAEoCCL0AQoNR2V0Rml4UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhQKCmRpYWdub3N0aWMYAyABKAlIABIOCgRjb2RlGAQgASgJSAASJgoGaGFuZGxlGAUgASgLMhQubW9yc2VkYWVtb24udjEuTG9vcEgAEhoKEHNob3J0ZXN0X2hhbmRsZXMYBiABKA1IABIXCg1oYW5kbGVzX3VwX3RvGAcgASgBSAASDgoEc3RlcBgIIAEoCUgAEg4KBmNob2ljZRgJIAEoCUIICgZ0YXJnZXQi+gQKDkdldEZpeFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIgoEZWRpdBgCIAEoCzIULm1vcnNlZGFlbW9uLnYxLkVkaXQSOgoGY29waWVzGAMgAygLMioubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2UuQ29waWVzRW50cnkSDQoFZml4ZWQYBCABKA0SDAoEbGVmdBgFIAEoDRINCgV3aWR0aBgGIAEoARJFCgxmYWNlX29yaWdpbnMYByADKAsyLy5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZS5GYWNlT3JpZ2luc0VudHJ5EjoKBm1lcmdlcxgIIAMoCzIqLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlLk1lcmdlc0VudHJ5Eg8KB3JlYXNvbnMYCSADKAkSMAoMZmFjZV9zb3VyY2VzGAogAygLMhoubW9yc2VkYWVtb24udjEuRmFjZVNvdXJjZRI0Cg52ZXJ0ZXhfc291cmNlcxgLIAMoCzIcLm1vcnNlZGFlbW9uLnYxLlZlcnRleFNvdXJjZRIoCgdhY2NvdW50GAwgASgLMhcubW9yc2VkYWVtb24udjEuQWNjb3VudBotCgtDb3BpZXNFbnRyeRILCgNrZXkYASABKA0SDQoFdmFsdWUYAiABKA06AjgBGjIKEEZhY2VPcmlnaW5zRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ARotCgtNZXJnZXNFbnRyeRILCgNrZXkYASABKA0SDQoFdmFsdWUYAiABKA06AjgBInIKCkZhY2VTb3VyY2USDAoEZmFjZRgBIAEoDRIOCgZzb3VyY2UYAiABKA0SDQoFcGF0Y2gYAyABKAgSDwoHZmxpcHBlZBgEIAEoCBImCgdjb3JuZXJzGAUgAygLMhUubW9yc2VkYWVtb24udjEuQmxlbmQiQgoMVmVydGV4U291cmNlEiQKBWJsZW5kGAEgASgLMhUubW9yc2VkYWVtb24udjEuQmxlbmQSDAoEY29weRgCIAEoCCI5CgVCbGVuZBIOCgZ2ZXJ0ZXgYASABKA0SDwoHc291cmNlcxgCIAMoDRIPCgd3ZWlnaHRzGAMgAygBIq0BCgdBY2NvdW50EhQKDHJlbW92ZWRfYXJlYRgBIAEoARISCgphZGRlZF9hcmVhGAIgASgBEg0KBW1vdmVkGAMgASgBEhoKDXZvbHVtZV9iZWZvcmUYBCABKAFIAIgBARIZCgx2b2x1bWVfYWZ0ZXIYBSABKAFIAYgBARIPCgdtZXNzYWdlGAYgASgJQhAKDl92b2x1bWVfYmVmb3JlQg8KDV92b2x1bWVfYWZ0ZXIiaAoOR2V0R2Fwc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBITCgZ3aWRlc3QYAyABKAFIAIgBAUIJCgdfd2lkZXN0IloKD0dldEdhcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiEKBGdhcHMYAiADKAsyEy5tb3JzZWRhZW1vbi52MS5HYXAinQEKA0dhcBIMCgRraW5kGAEgASgJEg0KBWVkZ2VzGAIgASgMEg0KBXdpZHRoGAMgASgBEg4KBmxlbmd0aBgEIAEoARInCghwb3NpdGlvbhgFIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlBvaW50EhMKBnZlcnRleBgGIAEoDUgAiAEBEhEKCWNvbnRpbnVlZBgHIAEoCEIJCgdfdmVydGV4ItgBChBHZXRSZXBhaXJSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASGQoMbGFyZ2VzdF9ob2xlGAMgASgBSACIAQESGQoMd2lkZXN0X2NyYWNrGAQgASgBSAGIAQESFgoObG9uZ2VzdF9oYW5kbGUYBSABKAESDAoEc2tpcBgGIAMoCRIOCgZidXJpZWQYByABKAlCDwoNX2xhcmdlc3RfaG9sZUIPCg1fd2lkZXN0X2NyYWNrIuUBChFHZXRSZXBhaXJSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKA2ZpeBgCIAEoCzIeLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlEikKBXN0ZXBzGAMgAygLMhoubW9yc2VkYWVtb24udjEuUmVwYWlyU3RlcBImCgRsZWZ0GAQgAygLMhgubW9yc2VkYWVtb24udjEuTGVmdG92ZXISKgoIZ2VvbWV0cnkYBSABKAsyGC5tb3JzZWRhZW1vbi52MS5HZW9tZXRyeSJJCgpSZXBhaXJTdGVwEgwKBG5hbWUYASABKAkSDQoFY291bnQYAiABKA0SDQoFd2lkdGgYAyABKAESDwoHbWVzc2FnZRgEIAEoCSJhCghMZWZ0b3ZlchIMCgRjb2RlGAEgASgJEg0KBWNvdW50GAIgASgNEg8KB21lc3NhZ2UYAyABKAkSJwoIcG9zaXRpb24YBCABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJICg5HZXRNZXNoUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wImIKD0dldE1lc2hSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEikKBmNodW5rcxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLk1lc2hDaHVuazKeCwoMUXVlcnlTZXJ2aWNlElgKC0dldEhvbW9sb2d5EiIubW9yc2VkYWVtb24udjEuR2V0SG9tb2xvZ3lSZXF1ZXN0GiMubW9yc2VkYWVtb24udjEuR2V0SG9tb2xvZ3lSZXNwb25zZTABElIKCUdldFBpZWNlcxIgLm1vcnNlZGFlbW9uLnYxLkdldFBpZWNlc1JlcXVlc3QaIS5tb3JzZWRhZW1vbi52MS5HZXRQaWVjZXNSZXNwb25zZTABElgKC0dldEdyYWRpZW50EiIubW9yc2VkYWVtb24udjEuR2V0R3JhZGllbnRSZXF1ZXN0GiMubW9yc2VkYWVtb24udjEuR2V0R3JhZGllbnRSZXNwb25zZTABEmcKEEdldE1vcnNlRnVuY3Rpb24SJy5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBooLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlRnVuY3Rpb25SZXNwb25zZTABEmQKD0dldE1vcnNlQ29tcGxleBImLm1vcnNlZGFlbW9uLnYxLkdldE1vcnNlQ29tcGxleFJlcXVlc3QaJy5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUNvbXBsZXhSZXNwb25zZTABEk8KCEdldEZyYW1lEh8ubW9yc2VkYWVtb24udjEuR2V0RnJhbWVSZXF1ZXN0GiAubW9yc2VkYWVtb24udjEuR2V0RnJhbWVSZXNwb25zZTABEkwKB0dldFBhdGgSHi5tb3JzZWRhZW1vbi52MS5HZXRQYXRoUmVxdWVzdBofLm1vcnNlZGFlbW9uLnYxLkdldFBhdGhSZXNwb25zZTABEl4KDUdldEdlbmVyYXRvcnMSJC5tb3JzZWRhZW1vbi52MS5HZXRHZW5lcmF0b3JzUmVxdWVzdBolLm1vcnNlZGFlbW9uLnYxLkdldEdlbmVyYXRvcnNSZXNwb25zZTABEmkKEE9wdGltaXplR3JhZGllbnQSJy5tb3JzZWRhZW1vbi52MS5PcHRpbWl6ZUdyYWRpZW50UmVxdWVzdBooLm1vcnNlZGFlbW9uLnYxLk9wdGltaXplR3JhZGllbnRSZXNwb25zZSgBMAESTwoIR2V0TG9vcHMSHy5tb3JzZWRhZW1vbi52MS5HZXRMb29wc1JlcXVlc3QaIC5tb3JzZWRhZW1vbi52MS5HZXRMb29wc1Jlc3BvbnNlMAESZAoPR2V0RmxpcHBlZEZhY2VzEiYubW9yc2VkYWVtb24udjEuR2V0RmxpcHBlZEZhY2VzUmVxdWVzdBonLm1vcnNlZGFlbW9uLnYxLkdldEZsaXBwZWRGYWNlc1Jlc3BvbnNlMAESWwoMR2V0Q3Jvc3NpbmdzEiMubW9yc2VkYWVtb24udjEuR2V0Q3Jvc3NpbmdzUmVxdWVzdBokLm1vcnNlZGFlbW9uLnYxLkdldENyb3NzaW5nc1Jlc3BvbnNlMAESSQoGR2V0Rml4Eh0ubW9yc2VkYWVtb24udjEuR2V0Rml4UmVxdWVzdBoeLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlMAESTAoHR2V0R2FwcxIeLm1vcnNlZGFlbW9uLnYxLkdldEdhcHNSZXF1ZXN0Gh8ubW9yc2VkYWVtb24udjEuR2V0R2Fwc1Jlc3BvbnNlMAESUgoJR2V0UmVwYWlyEiAubW9yc2VkYWVtb24udjEuR2V0UmVwYWlyUmVxdWVzdBohLm1vcnNlZGFlbW9uLnYxLkdldFJlcGFpclJlc3BvbnNlMAESTAoHR2V0TWVzaBIeLm1vcnNlZGFlbW9uLnYxLkdldE1lc2hSZXF1ZXN0Gh8ubW9yc2VkYWVtb24udjEuR2V0TWVzaFJlc3BvbnNlMAFCEaoCDk1vcnNlRGFlbW9uLlYxYgZwcm90bzM", [file_morsedaemon_v1_edit, file_morsedaemon_v1_mesh, file_morsedaemon_v1_morse, file_morsedaemon_v1_report]);
+  fileDesc("CiJtb3JzZWRhZW1vbi92MS9xdWVyeV9zZXJ2aWNlLnByb3RvEg5tb3JzZWRhZW1vbi52MSIoCgVTdGFtcBINCgVlcG9jaBgBIAEoBhIQCghyZXZpc2lvbhgCIAEoBCKcAQoSR2V0SG9tb2xvZ3lSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASFAoMY29lZmZpY2llbnRzGAMgASgJEhIKCmNvaG9tb2xvZ3kYBCABKAgSFgoJY29tcG9uZW50GAUgASgNSACIAQFCDAoKX2NvbXBvbmVudCJpChNHZXRIb21vbG9neVJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLAoGZ3JvdXBzGAIgAygLMhwubW9yc2VkYWVtb24udjEuQWJlbGlhbkdyb3VwImIKDEFiZWxpYW5Hcm91cBIMCgRiYXNlGAEgASgJEgwKBHJhbmsYAiABKA0SKAoHdG9yc2lvbhgDIAEoCzIXLm1vcnNlZGFlbW9uLnYxLlRvcnNpb24SDAoEdGV4dBgEIAEoCSJKChBHZXRQaWVjZXNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXAiiwEKEUdldFBpZWNlc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKQoKY29tcG9uZW50cxgCIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlEiUKBnNoZWV0cxgDIAMoCzIVLm1vcnNlZGFlbW9uLnYxLlBpZWNlIrgCCgVQaWVjZRIKCgJpZBgBIAEoDRIRCgljb21wb25lbnQYAiABKA0SEAoIdmVydGljZXMYAyABKA0SDQoFZWRnZXMYBCABKA0SDQoFZmFjZXMYBSABKA0SDQoFZXVsZXIYBiABKBESDgoGc2hlZXRzGAcgASgNEg0KBWdlbnVzGAggASgNEhEKCWNyb3NzY2FwcxgJIAEoDRIWCg5ib3VuZGFyeV9sb29wcxgKIAEoDRIgCgNib3gYCyABKAsyEy5tb3JzZWRhZW1vbi52MS5Cb3gSDAoEbmFtZRgMIAEoCRITCgZ2b2x1bWUYDSABKAFIAIgBARINCgVkZXB0aBgOIAEoERIYCgtlbmNsb3NlZF9ieRgPIAEoDUgBiAEBQgkKB192b2x1bWVCDgoMX2VuY2xvc2VkX2J5Ik0KA0JveBIiCgNtaW4YASABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIiCgNtYXgYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludCJMChJHZXRHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJnChNHZXRHcmFkaWVudFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKgoIZ3JhZGllbnQYAiABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudCJRChdHZXRNb3JzZUZ1bmN0aW9uUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wInAKGEdldE1vcnNlRnVuY3Rpb25SZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhAKCHZlcnRpY2VzGAIgASgMEg0KBWVkZ2VzGAMgASgMEg0KBWZhY2VzGAQgASgMInYKFkdldE1vcnNlQ29tcGxleFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBAUIMCgpfY29tcG9uZW50InoKF0dldE1vcnNlQ29tcGxleFJlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASJwoIY3JpdGljYWwYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5DZWxscxIQCghib3VuZGFyeRgDIAEoDCJZCg9HZXRGcmFtZVJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIOCgZwcnVuZWQYAyABKAgiRwoQR2V0RnJhbWVSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWVkZ2VzGAIgASgMIm0KDkdldFBhdGhSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASIwoFc3RhcnQYAyABKAsyFC5tb3JzZWRhZW1vbi52MS5DZWxsIlwKD0dldFBhdGhSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiMKBWNlbGxzGAIgAygLMhQubW9yc2VkYWVtb24udjEuQ2VsbCKdAQoUR2V0R2VuZXJhdG9yc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIWCgljb21wb25lbnQYAyABKA1IAIgBARIRCglkaW1lbnNpb24YBCABKA0SFAoMdG9yc2lvbl9vbmx5GAUgASgIQgwKCl9jb21wb25lbnQibAoVR2V0R2VuZXJhdG9yc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASLQoKZ2VuZXJhdG9ycxgCIAMoCzIZLm1vcnNlZGFlbW9uLnYxLkdlbmVyYXRvciLxAQoXT3B0aW1pemVHcmFkaWVudFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIqCghncmFkaWVudBgDIAEoCzIYLm1vcnNlZGFlbW9uLnYxLkdyYWRpZW50EhYKDmZpZWxkX3ZlcnRpY2VzGAQgASgMEhQKDGZpZWxkX3ZhbHVlcxgFIAEoDBIoCglkaXJlY3Rpb24YBiABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBIaChJwYWNrX2NhbmNlbGxhdGlvbnMYByABKAgi9AEKGE9wdGltaXplR3JhZGllbnRSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEicKBXN0YXJ0GAIgASgLMhgubW9yc2VkYWVtb24udjEuR3JhZGllbnQSMwoNY2FuY2VsbGF0aW9ucxgDIAMoCzIcLm1vcnNlZGFlbW9uLnYxLkNhbmNlbGxhdGlvbhIoCgZyZXN1bHQYBCABKAsyGC5tb3JzZWRhZW1vbi52MS5HcmFkaWVudBIPCgdvcHRpbWFsGAUgASgIEhkKEWNhbmNlbGxhdGlvbl9yb3dzGAYgASgMIogBCg9HZXRMb29wc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIPCgdoYW5kbGVzGAMgASgNEg4KBnR3aXN0cxgEIAEoDRINCgVob2xlcxgFIAEoDRINCgVraW5kcxgGIAEoCCKqAQoQR2V0TG9vcHNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiUKB2hhbmRsZXMYAiADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wEiQKBnR3aXN0cxgDIAMoCzIULm1vcnNlZGFlbW9uLnYxLkxvb3ASIwoFaG9sZXMYBCADKAsyFC5tb3JzZWRhZW1vbi52MS5Mb29wIlgKBExvb3ASEAoIdmVydGljZXMYASADKA0SDgoGbGVuZ3RoGAIgASgBEiAKA2JveBgDIAEoCzITLm1vcnNlZGFlbW9uLnYxLkJveBIMCgRraW5kGAQgASgJIlAKFkdldEZsaXBwZWRGYWNlc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJOChdHZXRGbGlwcGVkRmFjZXNSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEg0KBWZhY2VzGAIgASgMIlwKE0dldENyb3NzaW5nc1JlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBINCgVsaW1pdBgDIAEoDSJ9ChRHZXRDcm9zc2luZ3NSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEisKCWNyb3NzaW5ncxgCIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkNyb3NzaW5nEhIKCmluY29tcGxldGUYAyABKAgingEKCENyb3NzaW5nEg0KBWZhY2VzGAEgASgMEhYKDmNyb3NzaW5nX2ZhY2VzGAIgASgNEg0KBWN1cnZlGAMgASgMEicKCHBvc2l0aW9uGAQgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQSIAoDYm94GAUgASgLMhMubW9yc2VkYWVtb24udjEuQm94EhEKCWNvbnRpbnVlZBgGIAEoCCK2AQoSR2V0UHJvYmxlbXNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASEwoGcGxhY2VzGAMgASgNSACIAQESFQoIZWxlbWVudHMYBCABKA1IAYgBARIPCgdoYW5kbGVzGAUgASgNEhMKC290aGVyX3BhcnRzGAYgAygJQgkKB19wbGFjZXNCCwoJX2VsZW1lbnRzIsEBChNHZXRQcm9ibGVtc1Jlc3BvbnNlEiQKBXN0YW1wGAEgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASKAoHdmVyZGljdBgCIAEoCzIXLm1vcnNlZGFlbW9uLnYxLlZlcmRpY3QSKgoFa2luZHMYAyADKAsyGy5tb3JzZWRhZW1vbi52MS5Qcm9ibGVtS2luZBIuCg1wYXJ0X3ZlcmRpY3RzGAQgAygLMhcubW9yc2VkYWVtb24udjEuVmVyZGljdCKFAQoHVmVyZGljdBISCgVzb2xpZBgBIAEoCEgAiAEBEgwKBHRleHQYAiABKAkSEAoIaGVhZGxpbmUYAyABKAkSDgoGcmVhc29uGAQgASgJEgwKBHJhbmsYBSABKA0SEwoGdm9sdW1lGAYgASgBSAGIAQFCCAoGX3NvbGlkQgkKB192b2x1bWUinQIKC1Byb2JsZW1LaW5kEgwKBGtpbmQYASABKAkSDQoFdGl0bGUYAiABKAkSEwoLZXhwbGFuYXRpb24YAyABKAkSKgoIc2V2ZXJpdHkYBCABKA4yGC5tb3JzZWRhZW1vbi52MS5TZXZlcml0eRImCgZjb2xvdXIYBSABKAsyFi5tb3JzZWRhZW1vbi52MS5Db2xvdXISDQoFY291bnQYBiABKA0SDwoHY291bnRlZBgHIAEoCRInCgVmaXhlcxgIIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkZpeE9mZmVyEiwKBnBsYWNlcxgJIAMoCzIcLm1vcnNlZGFlbW9uLnYxLlByb2JsZW1QbGFjZRIRCgljb250aW51ZWQYCiABKAgiMgoGQ29sb3VyEgsKA3JlZBgBIAEoAhINCgVncmVlbhgCIAEoAhIMCgRibHVlGAMgASgCIrECCgxQcm9ibGVtUGxhY2USDwoHbWVzc2FnZRgBIAEoCRInCghwb3NpdGlvbhgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlBvaW50EiAKA2JveBgDIAEoCzITLm1vcnNlZGFlbW9uLnYxLkJveBISCgV2YWx1ZRgEIAEoAUgAiAEBEhAKCHZlcnRpY2VzGAUgASgMEg0KBWVkZ2VzGAYgASgMEg0KBWZhY2VzGAcgASgMEhEKCXRyaWFuZ2xlcxgIIAEoDBINCgVjdXJ2ZRgJIAEoDBILCgNjdXQYCiABKAgSJwoFZml4ZXMYCyADKAsyGC5tb3JzZWRhZW1vbi52MS5GaXhPZmZlchIMCgRwYXJ0GAwgASgNEhEKCWNvbnRpbnVlZBgNIAEoCEIICgZfdmFsdWUiSQoIRml4T2ZmZXISDQoFdGl0bGUYASABKAkSLgoHcmVxdWVzdBgCIAEoCzIdLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlcXVlc3Qi9AEKDUdldEZpeFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIUCgpkaWFnbm9zdGljGAMgASgJSAASDgoEY29kZRgEIAEoCUgAEiYKBmhhbmRsZRgFIAEoCzIULm1vcnNlZGFlbW9uLnYxLkxvb3BIABIaChBzaG9ydGVzdF9oYW5kbGVzGAYgASgNSAASFwoNaGFuZGxlc191cF90bxgHIAEoAUgAEg4KBHN0ZXAYCCABKAlIABIOCgZjaG9pY2UYCSABKAlCCAoGdGFyZ2V0IvoECg5HZXRGaXhSZXNwb25zZRIkCgVzdGFtcBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEiIKBGVkaXQYAiABKAsyFC5tb3JzZWRhZW1vbi52MS5FZGl0EjoKBmNvcGllcxgDIAMoCzIqLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlc3BvbnNlLkNvcGllc0VudHJ5Eg0KBWZpeGVkGAQgASgNEgwKBGxlZnQYBSABKA0SDQoFd2lkdGgYBiABKAESRQoMZmFjZV9vcmlnaW5zGAcgAygLMi8ubW9yc2VkYWVtb24udjEuR2V0Rml4UmVzcG9uc2UuRmFjZU9yaWdpbnNFbnRyeRI6CgZtZXJnZXMYCCADKAsyKi5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZS5NZXJnZXNFbnRyeRIPCgdyZWFzb25zGAkgAygJEjAKDGZhY2Vfc291cmNlcxgKIAMoCzIaLm1vcnNlZGFlbW9uLnYxLkZhY2VTb3VyY2USNAoOdmVydGV4X3NvdXJjZXMYCyADKAsyHC5tb3JzZWRhZW1vbi52MS5WZXJ0ZXhTb3VyY2USKAoHYWNjb3VudBgMIAEoCzIXLm1vcnNlZGFlbW9uLnYxLkFjY291bnQaLQoLQ29waWVzRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ARoyChBGYWNlT3JpZ2luc0VudHJ5EgsKA2tleRgBIAEoDRINCgV2YWx1ZRgCIAEoDToCOAEaLQoLTWVyZ2VzRW50cnkSCwoDa2V5GAEgASgNEg0KBXZhbHVlGAIgASgNOgI4ASJyCgpGYWNlU291cmNlEgwKBGZhY2UYASABKA0SDgoGc291cmNlGAIgASgNEg0KBXBhdGNoGAMgASgIEg8KB2ZsaXBwZWQYBCABKAgSJgoHY29ybmVycxgFIAMoCzIVLm1vcnNlZGFlbW9uLnYxLkJsZW5kIkIKDFZlcnRleFNvdXJjZRIkCgVibGVuZBgBIAEoCzIVLm1vcnNlZGFlbW9uLnYxLkJsZW5kEgwKBGNvcHkYAiABKAgiOQoFQmxlbmQSDgoGdmVydGV4GAEgASgNEg8KB3NvdXJjZXMYAiADKA0SDwoHd2VpZ2h0cxgDIAMoASKtAQoHQWNjb3VudBIUCgxyZW1vdmVkX2FyZWEYASABKAESEgoKYWRkZWRfYXJlYRgCIAEoARINCgVtb3ZlZBgDIAEoARIaCg12b2x1bWVfYmVmb3JlGAQgASgBSACIAQESGQoMdm9sdW1lX2FmdGVyGAUgASgBSAGIAQESDwoHbWVzc2FnZRgGIAEoCUIQCg5fdm9sdW1lX2JlZm9yZUIPCg1fdm9sdW1lX2FmdGVyImgKDkdldEdhcHNSZXF1ZXN0EhAKCGRvY3VtZW50GAEgASgJEiQKBXN0YW1wGAIgASgLMhUubW9yc2VkYWVtb24udjEuU3RhbXASEwoGd2lkZXN0GAMgASgBSACIAQFCCQoHX3dpZGVzdCJaCg9HZXRHYXBzUmVzcG9uc2USJAoFc3RhbXAYASABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIhCgRnYXBzGAIgAygLMhMubW9yc2VkYWVtb24udjEuR2FwIp0BCgNHYXASDAoEa2luZBgBIAEoCRINCgVlZGdlcxgCIAEoDBINCgV3aWR0aBgDIAEoARIOCgZsZW5ndGgYBCABKAESJwoIcG9zaXRpb24YBSABKAsyFS5tb3JzZWRhZW1vbi52MS5Qb2ludBITCgZ2ZXJ0ZXgYBiABKA1IAIgBARIRCgljb250aW51ZWQYByABKAhCCQoHX3ZlcnRleCLYAQoQR2V0UmVwYWlyUmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIkCgVzdGFtcBgCIAEoCzIVLm1vcnNlZGFlbW9uLnYxLlN0YW1wEhkKDGxhcmdlc3RfaG9sZRgDIAEoAUgAiAEBEhkKDHdpZGVzdF9jcmFjaxgEIAEoAUgBiAEBEhYKDmxvbmdlc3RfaGFuZGxlGAUgASgBEgwKBHNraXAYBiADKAkSDgoGYnVyaWVkGAcgASgJQg8KDV9sYXJnZXN0X2hvbGVCDwoNX3dpZGVzdF9jcmFjayLlAQoRR2V0UmVwYWlyUmVzcG9uc2USJAoFc3RhbXAYASABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIrCgNmaXgYAiABKAsyHi5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZRIpCgVzdGVwcxgDIAMoCzIaLm1vcnNlZGFlbW9uLnYxLlJlcGFpclN0ZXASJgoEbGVmdBgEIAMoCzIYLm1vcnNlZGFlbW9uLnYxLkxlZnRvdmVyEioKCGdlb21ldHJ5GAUgASgLMhgubW9yc2VkYWVtb24udjEuR2VvbWV0cnkiSQoKUmVwYWlyU3RlcBIMCgRuYW1lGAEgASgJEg0KBWNvdW50GAIgASgNEg0KBXdpZHRoGAMgASgBEg8KB21lc3NhZ2UYBCABKAkiYQoITGVmdG92ZXISDAoEY29kZRgBIAEoCRINCgVjb3VudBgCIAEoDRIPCgdtZXNzYWdlGAMgASgJEicKCHBvc2l0aW9uGAQgASgLMhUubW9yc2VkYWVtb24udjEuUG9pbnQiSAoOR2V0TWVzaFJlcXVlc3QSEAoIZG9jdW1lbnQYASABKAkSJAoFc3RhbXAYAiABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcCJiCg9HZXRNZXNoUmVzcG9uc2USJAoFc3RhbXAYASABKAsyFS5tb3JzZWRhZW1vbi52MS5TdGFtcBIpCgZjaHVua3MYAiADKAsyGS5tb3JzZWRhZW1vbi52MS5NZXNoQ2h1bmsy+AsKDFF1ZXJ5U2VydmljZRJYCgtHZXRIb21vbG9neRIiLm1vcnNlZGFlbW9uLnYxLkdldEhvbW9sb2d5UmVxdWVzdBojLm1vcnNlZGFlbW9uLnYxLkdldEhvbW9sb2d5UmVzcG9uc2UwARJSCglHZXRQaWVjZXMSIC5tb3JzZWRhZW1vbi52MS5HZXRQaWVjZXNSZXF1ZXN0GiEubW9yc2VkYWVtb24udjEuR2V0UGllY2VzUmVzcG9uc2UwARJYCgtHZXRHcmFkaWVudBIiLm1vcnNlZGFlbW9uLnYxLkdldEdyYWRpZW50UmVxdWVzdBojLm1vcnNlZGFlbW9uLnYxLkdldEdyYWRpZW50UmVzcG9uc2UwARJnChBHZXRNb3JzZUZ1bmN0aW9uEicubW9yc2VkYWVtb24udjEuR2V0TW9yc2VGdW5jdGlvblJlcXVlc3QaKC5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUZ1bmN0aW9uUmVzcG9uc2UwARJkCg9HZXRNb3JzZUNvbXBsZXgSJi5tb3JzZWRhZW1vbi52MS5HZXRNb3JzZUNvbXBsZXhSZXF1ZXN0GicubW9yc2VkYWVtb24udjEuR2V0TW9yc2VDb21wbGV4UmVzcG9uc2UwARJPCghHZXRGcmFtZRIfLm1vcnNlZGFlbW9uLnYxLkdldEZyYW1lUmVxdWVzdBogLm1vcnNlZGFlbW9uLnYxLkdldEZyYW1lUmVzcG9uc2UwARJMCgdHZXRQYXRoEh4ubW9yc2VkYWVtb24udjEuR2V0UGF0aFJlcXVlc3QaHy5tb3JzZWRhZW1vbi52MS5HZXRQYXRoUmVzcG9uc2UwARJeCg1HZXRHZW5lcmF0b3JzEiQubW9yc2VkYWVtb24udjEuR2V0R2VuZXJhdG9yc1JlcXVlc3QaJS5tb3JzZWRhZW1vbi52MS5HZXRHZW5lcmF0b3JzUmVzcG9uc2UwARJpChBPcHRpbWl6ZUdyYWRpZW50EicubW9yc2VkYWVtb24udjEuT3B0aW1pemVHcmFkaWVudFJlcXVlc3QaKC5tb3JzZWRhZW1vbi52MS5PcHRpbWl6ZUdyYWRpZW50UmVzcG9uc2UoATABEk8KCEdldExvb3BzEh8ubW9yc2VkYWVtb24udjEuR2V0TG9vcHNSZXF1ZXN0GiAubW9yc2VkYWVtb24udjEuR2V0TG9vcHNSZXNwb25zZTABEmQKD0dldEZsaXBwZWRGYWNlcxImLm1vcnNlZGFlbW9uLnYxLkdldEZsaXBwZWRGYWNlc1JlcXVlc3QaJy5tb3JzZWRhZW1vbi52MS5HZXRGbGlwcGVkRmFjZXNSZXNwb25zZTABElsKDEdldENyb3NzaW5ncxIjLm1vcnNlZGFlbW9uLnYxLkdldENyb3NzaW5nc1JlcXVlc3QaJC5tb3JzZWRhZW1vbi52MS5HZXRDcm9zc2luZ3NSZXNwb25zZTABElgKC0dldFByb2JsZW1zEiIubW9yc2VkYWVtb24udjEuR2V0UHJvYmxlbXNSZXF1ZXN0GiMubW9yc2VkYWVtb24udjEuR2V0UHJvYmxlbXNSZXNwb25zZTABEkkKBkdldEZpeBIdLm1vcnNlZGFlbW9uLnYxLkdldEZpeFJlcXVlc3QaHi5tb3JzZWRhZW1vbi52MS5HZXRGaXhSZXNwb25zZTABEkwKB0dldEdhcHMSHi5tb3JzZWRhZW1vbi52MS5HZXRHYXBzUmVxdWVzdBofLm1vcnNlZGFlbW9uLnYxLkdldEdhcHNSZXNwb25zZTABElIKCUdldFJlcGFpchIgLm1vcnNlZGFlbW9uLnYxLkdldFJlcGFpclJlcXVlc3QaIS5tb3JzZWRhZW1vbi52MS5HZXRSZXBhaXJSZXNwb25zZTABEkwKB0dldE1lc2gSHi5tb3JzZWRhZW1vbi52MS5HZXRNZXNoUmVxdWVzdBofLm1vcnNlZGFlbW9uLnYxLkdldE1lc2hSZXNwb25zZTABQhGqAg5Nb3JzZURhZW1vbi5WMWIGcHJvdG8z", [file_morsedaemon_v1_edit, file_morsedaemon_v1_mesh, file_morsedaemon_v1_morse, file_morsedaemon_v1_report]);
 
 /**
  * One state of a document. In a request, a field that is not 0 must match the document, or the query fails with ABORTED.
@@ -1089,6 +1089,387 @@ export const CrossingSchema: GenMessage<Crossing> = /*@__PURE__*/
   messageDesc(file_morsedaemon_v1_query_service, 29);
 
 /**
+ * Asks for the list. Crossings, contacts and shells are in it only if the document has geometry.
+ *
+ * @generated from message morsedaemon.v1.GetProblemsRequest
+ */
+export type GetProblemsRequest = Message<"morsedaemon.v1.GetProblemsRequest"> & {
+  /**
+   * @generated from field: string document = 1;
+   */
+  document: string;
+
+  /**
+   * @generated from field: morsedaemon.v1.Stamp stamp = 2;
+   */
+  stamp?: Stamp | undefined;
+
+  /**
+   * The most places of each kind. If absent, 1,000. Counts are exact whatever it is.
+   *
+   * @generated from field: optional uint32 places = 3;
+   */
+  places?: number | undefined;
+
+  /**
+   * About the most elements in all places of a kind. If absent, 20,000. Of more, an even sample is given.
+   *
+   * @generated from field: optional uint32 elements = 4;
+   */
+  elements?: number | undefined;
+
+  /**
+   * Also list this many handles and twists. Any at all take a copy, and a pass over the mesh.
+   *
+   * @generated from field: uint32 handles = 5;
+   */
+  handles: number;
+
+  /**
+   * More documents, to be listed with this one as the parts of one file. Each is judged alone.
+   *
+   * @generated from field: repeated string other_parts = 6;
+   */
+  otherParts: string[];
+};
+
+/**
+ * Describes the message morsedaemon.v1.GetProblemsRequest.
+ * Use `create(GetProblemsRequestSchema)` to create a new message.
+ */
+export const GetProblemsRequestSchema: GenMessage<GetProblemsRequest> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 30);
+
+/**
+ * Part of the list.
+ *
+ * @generated from message morsedaemon.v1.GetProblemsResponse
+ */
+export type GetProblemsResponse = Message<"morsedaemon.v1.GetProblemsResponse"> & {
+  /**
+   * @generated from field: morsedaemon.v1.Stamp stamp = 1;
+   */
+  stamp?: Stamp | undefined;
+
+  /**
+   * @generated from field: morsedaemon.v1.Verdict verdict = 2;
+   */
+  verdict?: Verdict | undefined;
+
+  /**
+   * Worst first. A later daemon may have more kinds, so show each as it says, whatever its name.
+   *
+   * @generated from field: repeated morsedaemon.v1.ProblemKind kinds = 3;
+   */
+  kinds: ProblemKind[];
+
+  /**
+   * If there are other parts: for the document, and then for each of those.
+   *
+   * @generated from field: repeated morsedaemon.v1.Verdict part_verdicts = 4;
+   */
+  partVerdicts: Verdict[];
+};
+
+/**
+ * Describes the message morsedaemon.v1.GetProblemsResponse.
+ * Use `create(GetProblemsResponseSchema)` to create a new message.
+ */
+export const GetProblemsResponseSchema: GenMessage<GetProblemsResponse> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 31);
+
+/**
+ * Whether a slicer or a solver will take a mesh.
+ *
+ * @generated from message morsedaemon.v1.Verdict
+ */
+export type Verdict = Message<"morsedaemon.v1.Verdict"> & {
+  /**
+   * Absent if it is not known.
+   *
+   * @generated from field: optional bool solid = 1;
+   */
+  solid?: boolean | undefined;
+
+  /**
+   * One line, such as "Solid" or "Not a solid: 2 holes and 1 fin".
+   *
+   * @generated from field: string text = 2;
+   */
+  text: string;
+
+  /**
+   * Its two halves. A solid has no reason.
+   *
+   * @generated from field: string headline = 3;
+   */
+  headline: string;
+
+  /**
+   * @generated from field: string reason = 4;
+   */
+  reason: string;
+
+  /**
+   * Verdicts sort worst first by it. Its values may change between releases.
+   *
+   * @generated from field: uint32 rank = 5;
+   */
+  rank: number;
+
+  /**
+   * Only a solid has one.
+   *
+   * @generated from field: optional double volume = 6;
+   */
+  volume?: number | undefined;
+};
+
+/**
+ * Describes the message morsedaemon.v1.Verdict.
+ * Use `create(VerdictSchema)` to create a new message.
+ */
+export const VerdictSchema: GenMessage<Verdict> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 32);
+
+/**
+ * All problems of one kind.
+ *
+ * @generated from message morsedaemon.v1.ProblemKind
+ */
+export type ProblemKind = Message<"morsedaemon.v1.ProblemKind"> & {
+  /**
+   * Such as "hole". docs/problems.md lists them.
+   *
+   * @generated from field: string kind = 1;
+   */
+  kind: string;
+
+  /**
+   * Such as "Holes".
+   *
+   * @generated from field: string title = 2;
+   */
+  title: string;
+
+  /**
+   * A sentence or two on what such a problem is.
+   *
+   * @generated from field: string explanation = 3;
+   */
+  explanation: string;
+
+  /**
+   * An error keeps the mesh from being a solid, a warning does not, and info is no fault.
+   *
+   * @generated from field: morsedaemon.v1.Severity severity = 4;
+   */
+  severity: Severity;
+
+  /**
+   * @generated from field: morsedaemon.v1.Colour colour = 5;
+   */
+  colour?: Colour | undefined;
+
+  /**
+   * @generated from field: uint32 count = 6;
+   */
+  count: number;
+
+  /**
+   * Such as "2 holes".
+   *
+   * @generated from field: string counted = 7;
+   */
+  counted: string;
+
+  /**
+   * Each mends all places at once.
+   *
+   * @generated from field: repeated morsedaemon.v1.FixOffer fixes = 8;
+   */
+  fixes: FixOffer[];
+
+  /**
+   * Largest first, but loops shortest first.
+   *
+   * @generated from field: repeated morsedaemon.v1.ProblemPlace places = 9;
+   */
+  places: ProblemPlace[];
+
+  /**
+   * This is more of the kind before: append its places.
+   *
+   * @generated from field: bool continued = 10;
+   */
+  continued: boolean;
+};
+
+/**
+ * Describes the message morsedaemon.v1.ProblemKind.
+ * Use `create(ProblemKindSchema)` to create a new message.
+ */
+export const ProblemKindSchema: GenMessage<ProblemKind> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 33);
+
+/**
+ * In sRGB, each from 0 to 1.
+ *
+ * @generated from message morsedaemon.v1.Colour
+ */
+export type Colour = Message<"morsedaemon.v1.Colour"> & {
+  /**
+   * @generated from field: float red = 1;
+   */
+  red: number;
+
+  /**
+   * @generated from field: float green = 2;
+   */
+  green: number;
+
+  /**
+   * @generated from field: float blue = 3;
+   */
+  blue: number;
+};
+
+/**
+ * Describes the message morsedaemon.v1.Colour.
+ * Use `create(ColourSchema)` to create a new message.
+ */
+export const ColourSchema: GenMessage<Colour> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 34);
+
+/**
+ * One thing to mend. To mark it, draw its vertices as dots, its edges and its curve as lines, and tint its triangles.
+ * To select it, take its faces, or else its vertices if it has any, or else its edges.
+ *
+ * @generated from message morsedaemon.v1.ProblemPlace
+ */
+export type ProblemPlace = Message<"morsedaemon.v1.ProblemPlace"> & {
+  /**
+   * @generated from field: string message = 1;
+   */
+  message: string;
+
+  /**
+   * Absent, like the box, if it has no place in space.
+   *
+   * @generated from field: morsedaemon.v1.Point position = 2;
+   */
+  position?: Point | undefined;
+
+  /**
+   * @generated from field: morsedaemon.v1.Box box = 3;
+   */
+  box?: Box | undefined;
+
+  /**
+   * What was measured, if anything was. The message says what it is.
+   *
+   * @generated from field: optional double value = 4;
+   */
+  value?: number | undefined;
+
+  /**
+   * uint32 vertex ids.
+   *
+   * @generated from field: bytes vertices = 5;
+   */
+  vertices: Uint8Array;
+
+  /**
+   * Pairs of uint32 vertex ids.
+   *
+   * @generated from field: bytes edges = 6;
+   */
+  edges: Uint8Array;
+
+  /**
+   * uint32 face ids.
+   *
+   * @generated from field: bytes faces = 7;
+   */
+  faces: Uint8Array;
+
+  /**
+   * Rows of three uint32 vertex ids, which cover those faces.
+   *
+   * @generated from field: bytes triangles = 8;
+   */
+  triangles: Uint8Array;
+
+  /**
+   * Segments that follow no edge, as six float64 each.
+   *
+   * @generated from field: bytes curve = 9;
+   */
+  curve: Uint8Array;
+
+  /**
+   * It has more elements than are given.
+   *
+   * @generated from field: bool cut = 10;
+   */
+  cut: boolean;
+
+  /**
+   * Each mends just this place.
+   *
+   * @generated from field: repeated morsedaemon.v1.FixOffer fixes = 11;
+   */
+  fixes: FixOffer[];
+
+  /**
+   * 0 for the document, and from 1 for the other parts.
+   *
+   * @generated from field: uint32 part = 12;
+   */
+  part: number;
+
+  /**
+   * This is more of the place before: append its arrays.
+   *
+   * @generated from field: bool continued = 13;
+   */
+  continued: boolean;
+};
+
+/**
+ * Describes the message morsedaemon.v1.ProblemPlace.
+ * Use `create(ProblemPlaceSchema)` to create a new message.
+ */
+export const ProblemPlaceSchema: GenMessage<ProblemPlace> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 35);
+
+/**
+ * A button. Whether the fix can be made without harm is known only once it is asked for.
+ *
+ * @generated from message morsedaemon.v1.FixOffer
+ */
+export type FixOffer = Message<"morsedaemon.v1.FixOffer"> & {
+  /**
+   * @generated from field: string title = 1;
+   */
+  title: string;
+
+  /**
+   * For GetFix, once it has the document and the stamp.
+   *
+   * @generated from field: morsedaemon.v1.GetFixRequest request = 2;
+   */
+  request?: GetFixRequest | undefined;
+};
+
+/**
+ * Describes the message morsedaemon.v1.FixOffer.
+ * Use `create(FixOfferSchema)` to create a new message.
+ */
+export const FixOfferSchema: GenMessage<FixOffer> = /*@__PURE__*/
+  messageDesc(file_morsedaemon_v1_query_service, 36);
+
+/**
  * Asks for a fix. docs/fixes.md says what each does.
  *
  * @generated from message morsedaemon.v1.GetFixRequest
@@ -1171,7 +1552,7 @@ export type GetFixRequest = Message<"morsedaemon.v1.GetFixRequest"> & {
  * Use `create(GetFixRequestSchema)` to create a new message.
  */
 export const GetFixRequestSchema: GenMessage<GetFixRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 30);
+  messageDesc(file_morsedaemon_v1_query_service, 37);
 
 /**
  * A fix, or no edit if none can be made cleanly.
@@ -1267,7 +1648,7 @@ export type GetFixResponse = Message<"morsedaemon.v1.GetFixResponse"> & {
  * Use `create(GetFixResponseSchema)` to create a new message.
  */
 export const GetFixResponseSchema: GenMessage<GetFixResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 31);
+  messageDesc(file_morsedaemon_v1_query_service, 38);
 
 /**
  * Where a face of a fix gets its other data, such as its material and UVs.
@@ -1314,7 +1695,7 @@ export type FaceSource = Message<"morsedaemon.v1.FaceSource"> & {
  * Use `create(FaceSourceSchema)` to create a new message.
  */
 export const FaceSourceSchema: GenMessage<FaceSource> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 32);
+  messageDesc(file_morsedaemon_v1_query_service, 39);
 
 /**
  * Where a vertex of a fix gets its other data, such as its shape keys and bone weights.
@@ -1342,7 +1723,7 @@ export type VertexSource = Message<"morsedaemon.v1.VertexSource"> & {
  * Use `create(VertexSourceSchema)` to create a new message.
  */
 export const VertexSourceSchema: GenMessage<VertexSource> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 33);
+  messageDesc(file_morsedaemon_v1_query_service, 40);
 
 /**
  * A vertex as a weighted mean of others.
@@ -1373,7 +1754,7 @@ export type Blend = Message<"morsedaemon.v1.Blend"> & {
  * Use `create(BlendSchema)` to create a new message.
  */
 export const BlendSchema: GenMessage<Blend> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 34);
+  messageDesc(file_morsedaemon_v1_query_service, 41);
 
 /**
  * What a fix or a repair does to the model, in the mesh's units. The areas are 0 if a corner has no position.
@@ -1427,7 +1808,7 @@ export type Account = Message<"morsedaemon.v1.Account"> & {
  * Use `create(AccountSchema)` to create a new message.
  */
 export const AccountSchema: GenMessage<Account> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 35);
+  messageDesc(file_morsedaemon_v1_query_service, 42);
 
 /**
  * Asks about the open edges.
@@ -1458,7 +1839,7 @@ export type GetGapsRequest = Message<"morsedaemon.v1.GetGapsRequest"> & {
  * Use `create(GetGapsRequestSchema)` to create a new message.
  */
 export const GetGapsRequestSchema: GenMessage<GetGapsRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 36);
+  messageDesc(file_morsedaemon_v1_query_service, 43);
 
 /**
  * Some gaps: cracks, T-junctions, holes, fins and borders, in that order.
@@ -1482,7 +1863,7 @@ export type GetGapsResponse = Message<"morsedaemon.v1.GetGapsResponse"> & {
  * Use `create(GetGapsResponseSchema)` to create a new message.
  */
 export const GetGapsResponseSchema: GenMessage<GetGapsResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 37);
+  messageDesc(file_morsedaemon_v1_query_service, 44);
 
 /**
  * Open edges that belong together.
@@ -1544,7 +1925,7 @@ export type Gap = Message<"morsedaemon.v1.Gap"> & {
  * Use `create(GapSchema)` to create a new message.
  */
 export const GapSchema: GenMessage<Gap> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 38);
+  messageDesc(file_morsedaemon_v1_query_service, 45);
 
 /**
  * Asks for a repair. docs/repair.md describes its steps.
@@ -1603,7 +1984,7 @@ export type GetRepairRequest = Message<"morsedaemon.v1.GetRepairRequest"> & {
  * Use `create(GetRepairRequestSchema)` to create a new message.
  */
 export const GetRepairRequestSchema: GenMessage<GetRepairRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 39);
+  messageDesc(file_morsedaemon_v1_query_service, 46);
 
 /**
  * Part of a repair.
@@ -1650,7 +2031,7 @@ export type GetRepairResponse = Message<"morsedaemon.v1.GetRepairResponse"> & {
  * Use `create(GetRepairResponseSchema)` to create a new message.
  */
 export const GetRepairResponseSchema: GenMessage<GetRepairResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 40);
+  messageDesc(file_morsedaemon_v1_query_service, 47);
 
 /**
  * What one step of a repair did.
@@ -1690,7 +2071,7 @@ export type RepairStep = Message<"morsedaemon.v1.RepairStep"> & {
  * Use `create(RepairStepSchema)` to create a new message.
  */
 export const RepairStepSchema: GenMessage<RepairStep> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 41);
+  messageDesc(file_morsedaemon_v1_query_service, 48);
 
 /**
  * Something that a repair leaves.
@@ -1730,7 +2111,7 @@ export type Leftover = Message<"morsedaemon.v1.Leftover"> & {
  * Use `create(LeftoverSchema)` to create a new message.
  */
 export const LeftoverSchema: GenMessage<Leftover> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 42);
+  messageDesc(file_morsedaemon_v1_query_service, 49);
 
 /**
  * Asks for the mesh.
@@ -1754,7 +2135,7 @@ export type GetMeshRequest = Message<"morsedaemon.v1.GetMeshRequest"> & {
  * Use `create(GetMeshRequestSchema)` to create a new message.
  */
 export const GetMeshRequestSchema: GenMessage<GetMeshRequest> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 43);
+  messageDesc(file_morsedaemon_v1_query_service, 50);
 
 /**
  * Part of the mesh. Every vertex and face has its id, positions are float64, and faces have face_sizes. A chunk's
@@ -1779,7 +2160,7 @@ export type GetMeshResponse = Message<"morsedaemon.v1.GetMeshResponse"> & {
  * Use `create(GetMeshResponseSchema)` to create a new message.
  */
 export const GetMeshResponseSchema: GenMessage<GetMeshResponse> = /*@__PURE__*/
-  messageDesc(file_morsedaemon_v1_query_service, 44);
+  messageDesc(file_morsedaemon_v1_query_service, 51);
 
 /**
  * Each query works on a copy of one revision, made while edits go on. It honours deadlines and cancellation.
@@ -1908,6 +2289,17 @@ export const QueryService: GenService<{
     methodKind: "server_streaming";
     input: typeof GetCrossingsRequestSchema;
     output: typeof GetCrossingsResponseSchema;
+  },
+  /**
+   * The verdict, and the problems as a person counts them, with all that it takes to list, draw and mend them. It takes
+   * no copy, and costs what the problems are, so it can be asked after every edit.
+   *
+   * @generated from rpc morsedaemon.v1.QueryService.GetProblems
+   */
+  getProblems: {
+    methodKind: "server_streaming";
+    input: typeof GetProblemsRequestSchema;
+    output: typeof GetProblemsResponseSchema;
   },
   /**
    * An edit that mends something. The client applies it.
