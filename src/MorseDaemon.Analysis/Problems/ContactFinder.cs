@@ -9,6 +9,8 @@ internal sealed class ContactFinder(Survey survey, MeshGeometry geometry)
     /// <summary>A larger shell is not walked to find its lowest face.</summary>
     private const int MostWalked = 1000;
 
+    private const string BoundsCavity = "bounds a cavity of volume {0}";
+
     private readonly LiveMesh _mesh = survey.Mesh;
     private readonly MeshTopology _topology = survey.Topology;
 
@@ -34,9 +36,9 @@ internal sealed class ContactFinder(Survey survey, MeshGeometry geometry)
             .. flat.Select(label =>
                 Shell(Kinds.FlatShell, label, geometry.AreaOf(label)!.Value, "has an area of {0} and no volume")
             ),
-            .. Shells(Kinds.InsideOut, Code.InsideOut, "of volume {0} is inside out"),
+            .. Shells(Kinds.InsideOut, Code.InsideOut, "of volume {0} is inside out").Select(UnlessHollow),
             .. Shells(Kinds.Buried, Code.BuriedShell, "of volume {0} is buried in another"),
-            .. Shells(Kinds.Cavity, Code.Cavity, "bounds a cavity of volume {0}"),
+            .. Shells(Kinds.Cavity, Code.Cavity, BoundsCavity),
         ];
     }
 
@@ -79,6 +81,11 @@ internal sealed class ContactFinder(Survey survey, MeshGeometry geometry)
         {
             Target = new(code, _mesh.IdOf(anchor)),
         };
+
+    private Finding UnlessHollow(Finding shell) =>
+        Hollows.IsHollow(survey, geometry, shell.Sheet!.Value)
+            ? Shell(Kinds.Cavity, shell.Sheet.Value, shell.Value!.Value, BoundsCavity)
+            : shell;
 
     /// <param name="what">Has {0} for the value.</param>
     private Finding Shell(ProblemKind kind, int label, double value, string what)

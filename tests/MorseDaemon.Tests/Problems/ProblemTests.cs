@@ -23,6 +23,9 @@ public class ProblemTests
     [InlineData("bodies face to face", "Not a solid: 1 contact", "1 contact")]
     [InlineData("a flat hull", "Not a solid: 1 flat shell", "1 flat-shell")]
     [InlineData("a mirrored cube", "Not a solid: 1 inside-out shell", "1 inside-out")]
+    [InlineData("a cavity in a holed wall", "Not a solid: 1 hole", "1 hole", "1 cavity")]
+    [InlineData("a cavity against its wall", "Not a solid: 1 contact", "1 contact", "1 cavity")]
+    [InlineData("a mirrored cube by a hole", "Not a solid: 1 hole and 1 inside-out shell", "1 hole", "1 inside-out")]
     [InlineData("a wreck", "Not a solid: 1 fin, 1 hole and more", "1 fin", "1 hole", "1 flipped-faces")]
     public void EachIsListedOnce(string name, string verdict, params string[] kinds)
     {
@@ -153,6 +156,9 @@ public class ProblemTests
             "bodies face to face" => block.Concat(Block(1).Moved(new(0.5, 0.25, 3))).Welded(),
             "a flat hull" => Solids.Of(square, hull),
             "a mirrored cube" => block.Select(Soup.Turned).Welded(),
+            "a cavity in a holed wall" => HoledWithMirroredAt(new(1, 1, 1)),
+            "a cavity against its wall" => block.Concat(Block(1).Moved(new(0.5, 0.25, 2)).Select(Soup.Turned)).Welded(),
+            "a mirrored cube by a hole" => HoledWithMirroredAt(new(1, 1, -2)),
             _ => block
                 .Where(face => !IsMiddleOf(face, 0))
                 .Select(face => IsMiddleOf(face, 3) ? face.Turned() : face)
@@ -160,6 +166,8 @@ public class ProblemTests
                 .Welded(),
         };
 
+        Mesh HoledWithMirroredAt(Point corner) =>
+            block.Where(face => !IsMiddleOf(face, 0)).Concat(Block(1).Moved(corner).Select(Soup.Turned)).Welded();
         static bool IsMiddleOf(Point[] face, double z) =>
             face.Middle() is { X: > 1 and < 2, Y: > 1 and < 2 } middle && middle.Z == z;
         static Mesh Apart(List<Point[]> faces) => Solids.Together(faces.Select(face => Solids.Of(face, [0, 1, 2])));
