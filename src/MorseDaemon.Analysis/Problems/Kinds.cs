@@ -128,7 +128,10 @@ internal static class Kinds
         };
 
     public static ProblemKind Crossing { get; } =
-        new("crossing", "Crossings", "crossing", Error, new(1, 0.1f, 0.25f), "Faces pass through each other.");
+        new("crossing", "Crossings", "crossing", Error, new(1, 0.1f, 0.25f), "Faces pass through each other.")
+        {
+            MayBeCoarse = true,
+        };
 
     public static ProblemKind FlatShell { get; } =
         new(
@@ -178,7 +181,10 @@ internal static class Kinds
             Error,
             new(1, 0.72f, 0.72f),
             "Faces touch or lie on each other without being joined. Nothing passes through anything."
-        );
+        )
+        {
+            MayBeCoarse = true,
+        };
 
     public static ProblemKind ZeroArea { get; } =
         new(
@@ -191,6 +197,7 @@ internal static class Kinds
         )
         {
             Fixes = [new("Dissolve") { Code = Code.ZeroAreaFace }],
+            MayBeCoarse = true,
         };
 
     public static ProblemKind Expectation { get; } =

@@ -36,6 +36,9 @@ public sealed record ProblemKind(
     /// <summary>For all places at once.</summary>
     public FixOffer[] Fixes { get; init; } = [];
 
+    /// <summary>Cutting sound curved surfaces into too few triangles can cause it.</summary>
+    public bool MayBeCoarse { get; init; }
+
     /// <summary>Such as "1 hole" or "2 T-junctions".</summary>
     public string Counted(int count) =>
         count == 1 ? $"1 {One}" : FormattableString.Invariant($"{count:N0} {One[0]}{Title[1..]}");

@@ -72,6 +72,7 @@ public static class ProblemMapping
             },
             Count = (uint)group.Count,
             Counted = kind.Counted(group.Count),
+            MayBeCoarse = kind.MayBeCoarse,
             Fixes = { kind.Fixes.Select(ToWire) },
         };
         return Rows.Batches(group.Places.SelectMany(ToWire))

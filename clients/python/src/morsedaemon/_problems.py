@@ -67,6 +67,7 @@ class ProblemKind:
 
     `severity` is "error" if it keeps the mesh from being a solid, "warning" if not, and "info" if it is no fault.
     `counted` is such as "2 holes", `colour` is in sRGB from 0 to 1, and `fixes` mend all places at once.
+    `may_be_coarse` says that cutting sound curved surfaces into too few triangles can cause it.
     """
 
     kind: str
@@ -78,6 +79,7 @@ class ProblemKind:
     counted: str
     fixes: tuple[FixOffer, ...]
     places: list[Place]
+    may_be_coarse: bool
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,7 @@ def _kind(pieces: list[Any]) -> ProblemKind:
         counted=m.counted,
         fixes=_offers(m),
         places=[*map(_place, joined(Parts(pieces).items("places")))],
+        may_be_coarse=m.may_be_coarse,
     )
 
 
