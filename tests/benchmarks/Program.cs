@@ -12,6 +12,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["geometry"] = GeometryBenchmark.RunAsync,
     ["geometry-edits"] = GeometryEditBenchmark.RunAsync,
     ["repair"] = RepairBenchmark.RunAsync,
+    ["problems"] = ProblemBenchmark.RunAsync,
     ["view"] = ViewBenchmark.RunAsync,
     ["soak"] = SoakBenchmark.RunAsync,
     ["queries"] = QueryBenchmark.RunAsync,

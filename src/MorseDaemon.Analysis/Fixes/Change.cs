@@ -5,7 +5,8 @@ namespace MorseDaemon.Analysis;
 
 /// <summary>A draft that was carried out, with the edit that undoes it and the figures that it started from.</summary>
 /// <param name="Errors">The error diagnostics that it brought.</param>
-internal sealed record Deed(Draft Draft, Edit Undo, Summary Before, List<DiagnosticKey> Errors);
+/// <param name="ClosedWelds">The vertices that it welded away although they were on no open edge.</param>
+internal sealed record Deed(Draft Draft, Edit Undo, Summary Before, List<DiagnosticKey> Errors, List<uint> ClosedWelds);
 
 /// <summary>
 /// What a run of drafts adds up to: the cells that they changed as those were before, and where the new ones came
@@ -22,6 +23,8 @@ internal sealed class Change
     public Change(LiveMesh mesh, List<Deed> deeds)
     {
         (Mesh, Deeds) = (mesh, deeds);
+        _oldFaces.EnsureCapacity(deeds.Sum(deed => deed.Undo.AddFaces.Count));
+        _faces.EnsureCapacity(deeds.Sum(deed => deed.Draft.Faces.Count));
         deeds.ForEach(Add);
     }
 

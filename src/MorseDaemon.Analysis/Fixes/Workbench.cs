@@ -99,8 +99,10 @@ internal sealed class Workbench
 
         Changes++;
         var before = State.Summary;
+        var welded = draft.Merges.ConvertAll(merge => merge.Id);
+        welded.RemoveAll(id => State.Mesh.IsOnOpenEdge(State.Mesh.FindVertex(id)!.Value));
         var errors = State.Try(draft.Edit, Cancellation).FindAll(key => key.Code.Severity() == Severity.Error);
-        _history.Add(new(draft, undo, before, errors));
+        _history.Add(new(draft, undo, before, errors, welded));
         return true;
     }
 

@@ -25,7 +25,7 @@ internal sealed class CrackSearch
     /// <summary>
     /// An edge that has a partner this many times nearer takes no other. That keeps the two skins of a thin wall apart.
     /// </summary>
-    private const double Rivalry = 8;
+    private const double NearerPartner = 8;
 
     private readonly AnalysedMesh _state;
     private readonly LiveMesh _mesh;
@@ -64,7 +64,7 @@ internal sealed class CrackSearch
 
         MatchLengths(known: 2 * found);
         MatchCovered(known: 2 * found);
-        MatchCorners(Math.Min(2 * found, Rivalry * _typical));
+        MatchCorners(Math.Min(2 * found, NearerPartner * _typical));
     }
 
     /// <summary>
@@ -124,7 +124,7 @@ internal sealed class CrackSearch
             var (a, b) = (_edges[first], _edges[second]);
             double snap = Math.Min(
                 Math.Min(Reach(first, known), Reach(second, known)),
-                Rivalry * Math.Max(width, _typical)
+                NearerPartner * Math.Max(width, _typical)
             );
             int welds = Welds.Count;
             Attach(a.From, b, snap);
@@ -266,7 +266,7 @@ internal sealed class CrackSearch
     }
 
     /// <summary>
-    /// The pairs of unmatched edges whose gap is within reach, and not far above what rival pairs have.
+    /// The pairs of unmatched edges whose gap is within reach, and not far above that of other pairs with the same edges.
     /// </summary>
     private List<(int First, int Second, double Width)> Search(
         int[] open,
@@ -315,11 +315,11 @@ internal sealed class CrackSearch
             _typical = pairs.Select(pair => best[pair.First]).Order().ElementAt(pairs.Count / 2);
         }
 
-        // Rounding to floats leaves some gaps at exactly 0, and those beside them are no rivals for that.
+        // Rounding to floats leaves some gaps at exactly 0, and those beside them are not dropped for that.
         const double Rounding = 1e-5;
         pairs.RemoveAll(pair =>
             pair.Width > Rounding * _edges[pair.First].Size
-            && pair.Width > Rivalry * Math.Max(_typical, Math.Min(best[pair.First], best[pair.Second]))
+            && pair.Width > NearerPartner * Math.Max(_typical, Math.Min(best[pair.First], best[pair.Second]))
         );
         return WithoutNarrowHoles(pairs);
     }

@@ -17,8 +17,8 @@ internal sealed class GapSearch
         _mesh = state.Mesh;
         bool mayLook = mayPass || state.Geometry is { HasFindings: true };
         Search = new(state, widest, cancellation);
-        var strays = mayLook ? new StraySearch(state, widest, () => Search, cancellation).Run() : [];
-        Fins = [.. (mayLook ? FinSearch.Of(state) : FinSearch.Hanging(state)).Keys, .. strays.Keys];
+        var detached = mayLook ? new DetachedFins(state, widest, () => Search, cancellation).Run() : [];
+        Fins = [.. (mayLook ? FinSearch.Of(state) : FinSearch.Hanging(state)).Keys, .. detached.Keys];
         var isOnFin = Search.Unmatched.ToLookup(side => Fins.Contains(state.SheetOf(side)));
         OnFins = [.. isOnFin[true]];
         var tracer = new RimTracer(state, [.. isOnFin[false]]);

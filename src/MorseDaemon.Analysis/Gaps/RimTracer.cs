@@ -88,7 +88,10 @@ internal sealed class RimTracer
             }
         }
 
-        bool CanFollow(Side a, Side b) => _state.SheetOf(a) != _state.SheetOf(b) || Leaves(a) != Leaves(b);
+        bool CanFollow(Side a, Side b) =>
+            _state.SheetOf(a) != _state.SheetOf(b)
+            || !_state.Topology.Sheet(_state.SheetOf(a)).Orientable
+            || Leaves(a) != Leaves(b);
         bool Leaves(Side side) => _complex.Tail(side) == vertex != _state.Topology.IsFlipped(_complex.FaceOf(side));
         Point Away(Side side) => _state.Mesh.At(Other(side, vertex)) - _state.Mesh.At(vertex);
     }

@@ -5,6 +5,8 @@ namespace MorseDaemon.Analysis;
 /// <summary>A change on a bench, and the ways to look at the model before and after it. Each is made on demand.</summary>
 internal sealed class Evidence(Workbench bench, int mark, Leave leave)
 {
+    private double? _furthestMove;
+
     public Change Change => field ??= bench.Since(mark);
 
     public AnalysedMesh State => bench.State;
@@ -29,8 +31,11 @@ internal sealed class Evidence(Workbench bench, int mark, Leave leave)
     /// <summary>It needs the geometry, to which it adds the faces that have changed, as they were.</summary>
     public Sounding Before => field ??= SoundingBefore();
 
-    /// <summary>The faces that were there before and are not where they were, each with its source.</summary>
+    /// <summary>The faces that were there before and may not be where they were, each with its source.</summary>
     public Dictionary<Face, FaceSource> Moved => field ??= FindMoved();
+
+    /// <summary>No point of the surface has gone further than this.</summary>
+    public double FurthestMove => _furthestMove ??= Change.Deeds.Sum(deed => deed.Draft.Width);
 
     public bool Has(Leave wanted) => leave.HasFlag(wanted);
 
@@ -54,15 +59,23 @@ internal sealed class Evidence(Workbench bench, int mark, Leave leave)
 
     private Dictionary<Face, FaceSource> FindMoved()
     {
-        var reshaped = Change.Faces.Where(face => face.Value.Corners is not null);
-        return reshaped
-            .Select(face => Mesh.FindFace(face.Key)!.Value)
-            .Union(FacesAtMovedVertices())
-            .Select(face => (Face: face, Source: SourceOf(face)))
-            .Where(each => !each.Source.IsPatch && HasMoved(each.Face, each.Source))
-            .ToDictionary();
+        var moved = new Dictionary<Face, FaceSource>();
+        if (FurthestMove == 0)
+        {
+            return moved;
+        }
 
-        bool HasMoved(Face face, FaceSource source) => !OutlineBefore(face, source).SequenceEqual(Mesh.OutlineOf(face));
+        foreach (var (id, source) in Change.Faces.Where(face => face.Value.Corners is not null))
+        {
+            moved[Mesh.FindFace(id)!.Value] = source;
+        }
+
+        foreach (var face in FacesAtMovedVertices().Where(face => !SourceOf(face).IsPatch))
+        {
+            moved[face] = SourceOf(face);
+        }
+
+        return moved;
     }
 
     private Sounding SoundingBefore()

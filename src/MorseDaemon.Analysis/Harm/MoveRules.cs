@@ -16,29 +16,10 @@ internal static class MoveRules
         : evidence.Has(Leave.ToReshape) ? ClosedWelds(evidence)
         : [.. ClosedWelds(evidence), .. FarMoves(evidence), .. SquashedWalls(evidence), .. NewCavities(evidence)];
 
-    /// <summary>The edit that undoes a weld has all faces of the vertex that went, and so tells its open edges.</summary>
-    private static IEnumerable<Fault> ClosedWelds(Evidence evidence)
-    {
-        foreach (var deed in evidence.Change.Deeds.Where(deed => deed.Draft is { Merges.Count: > 0, Width: > 0 }))
-        {
-            var once = new Dictionary<EdgeId, bool>();
-            foreach (var (_, corners) in deed.Undo.AddFaces)
-            {
-                for (int i = 0; i < corners.Length; i++)
-                {
-                    var edge = new EdgeId(corners.Span[i], corners.Span[(i + 1) % corners.Length]).Sorted;
-                    once[edge] = !once.ContainsKey(edge);
-                }
-            }
-
-            var open = once.Where(edge => edge.Value).SelectMany(edge => new[] { edge.Key.A, edge.Key.B });
-            uint[] closed = [.. deed.Draft.Merges.Select(merge => merge.Id).Except(open)];
-            if (closed.Length > 0)
-            {
-                yield return evidence.At("weld a vertex that is on no open edge", closed);
-            }
-        }
-    }
+    private static IEnumerable<Fault> ClosedWelds(Evidence evidence) =>
+        from deed in evidence.Change.Deeds
+        where deed is { ClosedWelds.Count: > 0, Draft.Width: > 0 }
+        select evidence.At("weld a vertex that is on no open edge", deed.ClosedWelds);
 
     private static IEnumerable<Fault> FarMoves(Evidence evidence)
     {
@@ -59,7 +40,8 @@ internal static class MoveRules
     /// <summary>Drawing the two layers of a doubled surface apart leaves a skin round a cavity where the body was.</summary>
     private static IEnumerable<Fault> NewCavities(Evidence evidence)
     {
-        var sheets = evidence.Moved.Keys.GroupBy(evidence.State.Topology.SheetOf);
+        var sheets =
+            evidence.Change.Vertices.Count == 0 ? [] : evidence.Moved.Keys.GroupBy(evidence.State.Topology.SheetOf);
         foreach (var sheet in sheets.Where(sheet => evidence.Geometry?.ShellOf(sheet.Key) is { SixVolumes.Sign: < 0 }))
         {
             double resolution = evidence.Bodies.ResolutionAt(sheet.Key);
@@ -84,11 +66,16 @@ internal static class MoveRules
         foreach (var (face, source) in evidence.Geometry is null ? [] : evidence.Moved)
         {
             evidence.Cancellation.ThrowIfCancellationRequested();
+            double resolution = evidence.Bodies.ResolutionAt(evidence.State.Topology.SheetOf(face));
+            if (evidence.FurthestMove / MostOfAWall <= resolution)
+            {
+                continue;
+            }
+
             var (before, after) = (evidence.OutlineBefore(face, source), mesh.OutlineOf(face));
             var normal = Measures.NormalOf(before).Unit;
             double shift = before.Zip(after, (from, to) => (to - from).Dot(normal)).Average();
             double reach = Math.Abs(shift) / MostOfAWall;
-            double resolution = evidence.Bodies.ResolutionAt(evidence.State.Topology.SheetOf(face));
             if (reach > resolution && Site.Of(before) is { } site)
             {
                 var ahead = site with { Normal = normal * Math.Sign(shift) };

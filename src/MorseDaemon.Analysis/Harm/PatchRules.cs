@@ -13,7 +13,7 @@ internal static class PatchRules
     {
         foreach (var patch in PatchesOf(evidence))
         {
-            if (Strays(evidence, patch))
+            if (StandsOut(evidence, patch))
             {
                 yield return evidence.At("make a patch that stands far out from its rim", patch);
             }
@@ -57,7 +57,7 @@ internal static class PatchRules
         patch.Sum(face => evidence.Mesh.NormalOf(face).Norm);
 
     /// <summary>A new vertex may stand off the middle of its rim by the width of the opening, as in a hemisphere.</summary>
-    private static bool Strays(Evidence evidence, List<Face> patch)
+    private static bool StandsOut(Evidence evidence, List<Face> patch)
     {
         var (mesh, change) = (evidence.Mesh, evidence.Change);
         foreach (var vertex in change.Vertices.Count == 0 ? [] : patch.SelectMany(mesh.Corners).Distinct())

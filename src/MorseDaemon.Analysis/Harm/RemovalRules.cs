@@ -33,8 +33,15 @@ internal sealed class RemovalRules(Evidence evidence)
     /// <summary>The removed faces that hang together by edges that went too, each once, without those that were no loss.</summary>
     private IEnumerable<List<Gone>> Pieces()
     {
+        // Faces that a weld collapses are judged with its moves.
+        if (_change.Deeds.TrueForAll(deed => deed.Draft.Merges.Count > 0) || _change.Removed.Count == 0)
+        {
+            return [];
+        }
+
         var welded = _change.Deeds.Where(deed => deed.Draft.Merges.Count > 0).SelectMany(deed => deed.Undo.AddFaces);
-        var faces = (_change.Removed.Count == 0 ? [] : _change.Removed.Except(welded.Select(face => face.Id)))
+        var faces = _change
+            .Removed.Except(welded.Select(face => face.Id))
             .Select(id => new Gone(_change.CornersBefore(id), _change.OutlineBefore(id)))
             .Where(face => !Triangulator.IsOnALine(face.Outline) && !HasTwinLeft(face))
             .DistinctBy(face => string.Join(' ', face.Corners.Order()))

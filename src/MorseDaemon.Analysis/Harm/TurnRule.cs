@@ -11,42 +11,51 @@ internal static class TurnRule
     {
         var (mesh, topology) = (evidence.Mesh, evidence.State.Topology);
         var flipped = evidence.Has(Leave.ToReshape) ? [] : evidence.Change.Faces.Where(face => face.Value.IsFlipped);
-        foreach (var sheet in flipped.Select(face => mesh.FindFace(face.Key)!.Value).GroupBy(topology.SheetOf))
+        var sheets = flipped
+            .Select(face => mesh.FindFace(face.Key)!.Value)
+            .GroupBy(topology.SheetOf)
+            .Where(sheet => sheet.Count() == topology.Sheet(sheet.Key).Faces)
+            .ToList();
+        if (sheets.Count == 0 || evidence.Geometry is not { } geometry)
+        {
+            return sheets.Select(sheet => evidence.At("not have been tested, for the geometry is incomplete", sheet));
+        }
+
+        const int SheetsAtOnce = 256;
+        var bodies = evidence.Bodies;
+        double[] resolutions = [.. sheets.Select(sheet => bodies.ResolutionAt(sheet.Key))];
+        var isWrong = new bool[sheets.Count];
+        Cores.ForRuns(sheets.Count, SheetsAtOnce, (first, end) =>
         {
             evidence.Cancellation.ThrowIfCancellationRequested();
-            List<Face> faces = [.. sheet];
-            if (faces.Count == topology.Sheet(sheet.Key).Faces && FacesMaterial(evidence, faces, sheet.Key))
+            var sounding = new Sounding(geometry.Cast);
+            for (int i = first; i < end; i++)
             {
-                yield return evidence.At("turn a cavity into material, or a body inside out", faces);
+                // Where the exact depth says that it bounds a cavity, no measuring can know better.
+                var sites = Site.Spread([.. sheets[i]], Samples).Select(mesh.OutlineOf).Select(Site.Of).OfType<Site>();
+                isWrong[i] =
+                    geometry.ShellOf(sheets[i].Key) is not { Kind: ShellKind.Cavity }
+                    && FaceMaterial(sounding, sites, resolutions[i]);
             }
-        }
+        });
+        return sheets
+            .Where((_, i) => isWrong[i])
+            .Select(sheet => evidence.At("turn a cavity into material, or a body inside out", sheet));
     }
 
     /// <summary>A part that is half sunk in another faces material only there, so one face in the air clears it.</summary>
-    private static bool FacesMaterial(Evidence evidence, List<Face> faces, int label)
+    private static bool FaceMaterial(Sounding sounding, IEnumerable<Site> sites, double resolution)
     {
-        if (evidence.Geometry is null)
-        {
-            return true;
-        }
-
-        // Where the exact depth says that it bounds a cavity, no measuring can know better.
-        if (evidence.Geometry.ShellOf(label) is { Kind: ShellKind.Cavity })
-        {
-            return false;
-        }
-
         bool any = false;
-        double resolution = evidence.Bodies.ResolutionAt(label);
-        foreach (var site in Site.Spread(faces, Samples).Select(evidence.Mesh.OutlineOf).Select(Site.Of).OfType<Site>())
+        foreach (var site in sites)
         {
-            var front = evidence.After.Before(site, resolution);
+            var front = sounding.Before(site, resolution);
             if (front.IsEven)
             {
                 return false;
             }
 
-            any = any || (front.IsOdd && evidence.After.Before(site.Reversed, resolution).IsEven);
+            any = any || (front.IsOdd && sounding.Before(site.Reversed, resolution).IsEven);
         }
 
         return any;

@@ -38,7 +38,7 @@ internal static class Doubles
                 .Where(sheet => !sheet.Value.TrueForAll(job.Spares))
                 .ToDictionary()
         );
-        job.Bench.Apply(job.Draft().Delete(Fins.WithStrays(job, [.. needless])));
+        job.Bench.Apply(job.Draft().Delete(Fins.WithDetached(job, [.. needless])));
         TurnToAgree(job, opposed);
         return before - job.Complex.FaceCount;
     }

@@ -14,18 +14,18 @@ internal static class Fins
         {
             var fins = FinSearch.Of(job.State).Where(fin => fin.Value.Exists(job.Concerns)).Select(fin => fin.Key);
             var faces = job.State.FacesOf(fins);
-            deleted = job.Bench.Apply(job.Draft().Delete(WithStrays(job, [.. faces.Values.SelectMany(fin => fin)])))
+            deleted = job.Bench.Apply(job.Draft().Delete(WithDetached(job, [.. faces.Values.SelectMany(fin => fin)])))
                 ? faces.Count
                 : 0;
         }
 
-        return total + DeleteStrays(job) + DeleteFlaps(job);
+        return total + DeleteDetached(job) + DeleteFlaps(job);
     }
 
     /// <summary>Whole sheets that are to go, with the pieces that have come off them.</summary>
-    public static IEnumerable<Face> WithStrays(Job job, List<Face> faces)
+    public static IEnumerable<Face> WithDetached(Job job, List<Face> faces)
     {
-        var search = new StraySearch(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation)
+        var search = new DetachedFins(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation)
         {
             Hosts = [.. faces.Select(job.Topology.SheetOf)],
         };
@@ -33,8 +33,8 @@ internal static class Fins
             ? faces
             : faces.Concat(
                 job.State.FacesOf(search.Run().Keys)
-                    .Values.Where(stray => !stray.TrueForAll(job.Spares))
-                    .SelectMany(stray => stray)
+                    .Values.Where(piece => !piece.TrueForAll(job.Spares))
+                    .SelectMany(piece => piece)
             );
     }
 
@@ -63,12 +63,12 @@ internal static class Fins
         return job.Bench.Apply(job.Draft().Delete(flaps)) ? flaps.Count : 0;
     }
 
-    private static int DeleteStrays(Job job)
+    private static int DeleteDetached(Job job)
     {
-        var strays = new StraySearch(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation).Run();
+        var detached = new DetachedFins(job.State, job.WidestCrack, job.Cracks, job.Bench.Cancellation).Run();
         var faces = job.State.FacesOf(
-            strays.Where(stray => stray.Value.Exists(job.Concerns)).Select(stray => stray.Key)
+            detached.Where(piece => piece.Value.Exists(job.Concerns)).Select(piece => piece.Key)
         );
-        return job.Bench.Apply(job.Draft().Delete(faces.Values.SelectMany(stray => stray))) ? faces.Count : 0;
+        return job.Bench.Apply(job.Draft().Delete(faces.Values.SelectMany(piece => piece))) ? faces.Count : 0;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Handles(Job job, bool placed)
     }
 
     /// <summary>
-    /// Ways to draw one side back, the side that leans further from the caps first: as a whole, or each vertex along
+    /// Ways to draw one side back, the side that leads further from the caps first: as a whole, or each vertex along
     /// its own faces.
     /// </summary>
     private List<Dictionary<(Vertex, bool IsCopy), Point>> Retreats(Cut cut, Point[] points)
@@ -86,25 +86,25 @@ internal sealed class Handles(Job job, bool placed)
         var normal = Measures.NormalOf(points).Unit;
         double shortest = cut.Along.SelectMany(mesh.CornersAt).Min(corner => mesh.Along(corner).Norm);
         var sides = Both.Select(isCopy =>
-                (IsCopy: isCopy, Leans: Array.ConvertAll(cut.Along, vertex => LeanAt(vertex, isCopy)))
+                (IsCopy: isCopy, Tangents: Array.ConvertAll(cut.Along, vertex => TangentAt(vertex, isCopy)))
             )
             .ToList();
         return
         [
             .. from share in Shares
             from rigid in Both
-            from side in sides.OrderByDescending(side => Math.Abs(side.Leans.Sum().Dot(normal)))
-            let back = normal * Math.Sign(side.Leans.Sum().Dot(normal))
+            from side in sides.OrderByDescending(side => Math.Abs(side.Tangents.Sum().Dot(normal)))
+            let back = normal * Math.Sign(side.Tangents.Sum().Dot(normal))
             select cut
                 .Along.Index()
                 .ToDictionary(
                     each => (each.Item, side.IsCopy),
-                    each => (rigid ? back : side.Leans[each.Index]) * (share * shortest)
+                    each => (rigid ? back : side.Tangents[each.Index]) * (share * shortest)
                 ),
         ];
 
-        Point LeanAt(Vertex vertex, bool isCopy) =>
-            mesh.CornersAt(vertex).Where(corner => moved.Contains(corner) == isCopy).Select(mesh.Lean).Sum().Unit;
+        Point TangentAt(Vertex vertex, bool isCopy) =>
+            mesh.CornersAt(vertex).Where(corner => moved.Contains(corner) == isCopy).Select(mesh.Bisector).Sum().Unit;
     }
 
     private bool Try(Vertex[] loop, Patch patch, Dictionary<(Vertex, bool IsCopy), Point>? retreat)

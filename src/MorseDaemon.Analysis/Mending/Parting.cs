@@ -177,19 +177,19 @@ internal sealed class Parting(Job job)
     {
         var mesh = job.Mesh;
         var corners = mesh.CornersAt(vertex);
-        double room = corners.Min(corner => mesh.Along(corner).Norm) / 10;
+        double tenthOfAnEdge = corners.Min(corner => mesh.Along(corner).Norm) / 10;
         var normal = corners
             .Select(corner => mesh.NormalOf(job.Complex.FaceOf(corner)).Unit * mesh.AngleAt(corner))
             .Sum()
             .Unit;
-        var lean = corners.Select(mesh.Lean).Sum();
+        var inward = corners.Select(mesh.Bisector).Sum();
         var (first, second) = Measures.Across(normal);
 
-        // A flat fan leans nowhere, and goes into its material.
+        // The bisectors of a flat fan cancel, so it goes into its material.
         const double Flat = 1e-3;
         Point[] directions =
         [
-            lean.Norm > Flat ? lean.Unit : normal * -1,
+            inward.Norm > Flat ? inward.Unit : normal * -1,
             normal * -1,
             normal,
             first - normal,
@@ -197,7 +197,7 @@ internal sealed class Parting(Job job)
             (first + normal) * -1,
             (second + normal) * -1,
         ];
-        var distinct = lengths.Select(length => Math.Min(length, room)).Distinct();
+        var distinct = lengths.Select(length => Math.Min(length, tenthOfAnEdge)).Distinct();
         return [.. distinct.SelectMany(length => directions.Select(direction => direction.Unit * length)), default];
     }
 

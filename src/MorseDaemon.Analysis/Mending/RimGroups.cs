@@ -40,7 +40,7 @@ internal sealed class RimGroups(List<Rim> rims, HashSet<Rim> borders)
     private static bool HeadsFor(Rim rim, Rim other)
     {
         const int Samples = 16;
-        const double Straight = 0.8;
+        const double Straight = 0.55;
         return Enumerable
                 .Range(0, rim.Points.Length)
                 .Where(side => side % (1 + (rim.Points.Length / Samples)) == 0)

@@ -148,7 +148,7 @@ internal static class Measures
         Angle(mesh.Along(corner), mesh.Along(mesh.Complex.Previous(corner)) * -1);
 
     /// <summary>Where the surface leads from a corner: its bisector, as long as its angle is wide.</summary>
-    public static Point Lean(this LiveMesh mesh, Side corner)
+    public static Point Bisector(this LiveMesh mesh, Side corner)
     {
         var (next, back) = (mesh.Along(corner).Unit, mesh.Along(mesh.Complex.Previous(corner)).Unit * -1);
         return (next + back).Unit * Angle(next, back);

@@ -27,7 +27,11 @@ internal sealed class Outline
         for (int i = 0; i < _outerCount; i++)
         {
             var (a, b) = (_points[i], _points[(i + 1) % _outerCount]);
-            inside ^= a.V <= at.V != b.V <= at.V && Predicates.Turn(a, b, at) > 0 == b.V > a.V;
+
+            // A ray to the right crosses the path an odd number of times if it starts inside.
+            bool spansTheRay = (a.V <= at.V) != (b.V <= at.V);
+            bool isToTheRight = (Predicates.Turn(a, b, at) > 0) == (b.V > a.V);
+            inside ^= spansTheRay && isToTheRight;
         }
 
         return inside;

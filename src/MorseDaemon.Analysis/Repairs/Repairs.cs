@@ -72,9 +72,12 @@ public static class Repairs
 
         bool maybeSolid =
             summary is { Closed: true, EdgeManifold: true, VertexManifold: true, ConsistentlyWound: true };
-        return maybeSolid && job.Bench.Geometry is not null && job.State.Summary.Geometry!.Solid
-            ? [.. wanted.Intersect([Steps.Handles])]
-            : wanted;
+        if (maybeSolid)
+        {
+            job.Bench.EnsureGeometry();
+        }
+
+        return job.State.Summary.Geometry is { Solid: true } ? [.. wanted.Intersect([Steps.Handles])] : wanted;
     }
 
     private static List<RepairStep> Run(Job job, Step[] steps, RepairOptions options, Action<string, double>? progress)

@@ -7,7 +7,7 @@ namespace MorseDaemon.Analysis;
 /// back, for the edges that they lie along are not open.
 /// </summary>
 /// <param name="cracks">Of the same state and width. Asked only if there are candidates.</param>
-internal sealed class StraySearch(
+internal sealed class DetachedFins(
     AnalysedMesh state,
     double? widest,
     Func<CrackSearch> cracks,
@@ -40,19 +40,19 @@ internal sealed class StraySearch(
 
         var sheets = state.FacesOf(small);
         var held = Held([.. sheets.Values.SelectMany(faces => faces).SelectMany(_mesh.SidesOf)]);
-        var strays = sheets
+        var detached = sheets
             .Where(sheet => _open[sheet.Key].Any(held.Contains))
             .Where(sheet => state.IsNearlyFlat(sheet.Value) || sheet.Value.SelectMany(_mesh.SidesOf).All(held.Contains))
             .ToDictionary(sheet => sheet.Key, sheet => _open[sheet.Key].ToList());
 
         // One that a crack parts from something else may be a piece of that.
-        foreach (var (a, b, _, _) in strays.Count == 0 ? [] : cracks().Pairs)
+        foreach (var (a, b, _, _) in detached.Count == 0 ? [] : cracks().Pairs)
         {
-            strays.Remove(state.SheetOf(a));
-            strays.Remove(state.SheetOf(b));
+            detached.Remove(state.SheetOf(a));
+            detached.Remove(state.SheetOf(b));
         }
 
-        return strays;
+        return detached;
     }
 
     /// <summary>The sides along which, from either end, there runs a closed edge of a host.</summary>
