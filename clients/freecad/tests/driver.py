@@ -95,7 +95,7 @@ class Line(NamedTuple):
 
     @property
     def cells(self):
-        return tuple(self.item.text(column) for column in (1, 2, 3))
+        return tuple(self.item.text(column) for column in (1, 2))
 
     @property
     def text(self):
@@ -108,6 +108,15 @@ class Line(NamedTuple):
     @property
     def details(self):
         return [child.text for child in self.children]
+
+    @property
+    def places(self):
+        """The problems under all of its kinds."""
+        return [place for kind in self.children for place in kind.children]
+
+    @property
+    def where(self):
+        return [place.text for place in self.places]
 
     def click(self):
         tree = panel().table.widget
@@ -133,7 +142,8 @@ def line(label):
 
 def expect(label, verdict, genus, voids=0):
     found = line(label)
-    assert found.cells == (verdict, str(genus), str(voids)), (label, found.cells, found.details)
+    assert found.cells == (verdict, str(genus)), (label, found.cells, found.details)
+    assert sum(len(kind.children) for kind in found.children if "cavit" in kind.text) == voids, (label, found.details)
     return found
 
 
@@ -153,16 +163,23 @@ def set_export_tolerance(distance):
     App.ParamGet("User parameter:BaseApp/Preferences/Mod/Mesh").SetFloat("MaxDeviationExport", distance)
 
 
+def overlay():
+    scene = Gui.ActiveDocument.ActiveView.getSceneGraph()
+    return next((node for node in children(scene) if node.getName() == "MorseDaemonProblems"), None)
+
+
+def children(node):
+    return [node.getChild(index) for index in range(node.getNumChildren())]
+
+
 def drawn_box():
     """The lowest and the highest corner of what is drawn in the view, or None."""
-    scene = Gui.ActiveDocument.ActiveView.getSceneGraph()
-    for index in range(scene.getNumChildren()):
-        if scene.getChild(index).getName() == "MorseDaemonProblems":
-            action = coin.SoGetBoundingBoxAction(coin.SbViewportRegion())
-            action.apply(scene.getChild(index))
-            box = action.getBoundingBox()
-            return tuple(tuple(round(x, 3) for x in corner.getValue()) for corner in (box.getMin(), box.getMax()))
-    return None
+    if overlay() is None:
+        return None
+    action = coin.SoGetBoundingBoxAction(coin.SbViewportRegion())
+    action.apply(overlay())
+    box = action.getBoundingBox()
+    return tuple(tuple(round(x, 3) for x in corner.getValue()) for corner in (box.getMin(), box.getMax()))
 
 
 def children_of(pid):

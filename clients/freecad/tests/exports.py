@@ -53,7 +53,7 @@ def the_export_is_what_is_checked():
         set_export_tolerance(distance)
         yield from check_export()
         assert export_line("Ring").text == f"Export, {distance} mm"
-        assert export_line("Ring").cells == ("Solid", "1", "0"), export_line("Ring").cells
+        assert export_line("Ring").cells == ("Solid", "1"), export_line("Ring").cells
         checked = panel().session.records[document.Name, "Ring"].export.finding.triangles
         assert checked == (len(exported(obj)) - 84) // 50
         counts.add(checked)
@@ -74,7 +74,9 @@ def single_precision_far_from_the_origin():
     assert line("Pair").details == []
     yield from check_export()
     expect("Pair", "Solid", 0)
-    assert export_line("Pair").cells[0] == "Not solid: a non-manifold edge", export_line("Pair").cells
+    assert export_line("Pair").cells[0] == "Not a solid: 1 non-manifold seam and 1 doubled patch", export_line(
+        "Pair"
+    ).cells
     assert drawn_box()[0][0] == 100_010
     assert not is_solid_file(obj)
 
@@ -85,7 +87,8 @@ def a_coarse_crossing():
     obj = add(thin_drum(), "Drum")
     yield from check_export()
     drum = expect("Drum", "Solid, if cut more finely than displayed", 0, 1)
-    assert re.fullmatch(r"Only coarse triangles cross; at [.\d]+ mm they do not\nFace1\b.*", drum.details[0])
+    assert re.fullmatch(r"Face1\b.*\nOnly in coarse triangles; gone at [.\d]+ mm", drum.where[0]), drum.where
+    assert "crossing" in drum.details[0], drum.details
     verdict = export_line("Drum").cells[0]
     advised = re.fullmatch(r"Too coarse: export at ([.\d]+) mm", verdict)
     assert advised, verdict
@@ -93,8 +96,15 @@ def a_coarse_crossing():
 
     set_export_tolerance(float(advised[1]))
     yield from check_export()
-    assert export_line("Drum").cells == ("Solid", "0", "1")
+    assert export_line("Drum").cells == ("Solid", "0") and export_line("Drum").details == ["1 cavity"]
     assert is_solid_file(obj)
+
+
+def a_coarse_crossing_in_one_of_two_solids():
+    new_document()
+    add(Part.Compound([box(600), thin_drum()]), "Pair")
+    yield from settled()
+    assert ", in Solid2\nOnly in coarse" in expect("Pair", "Solid, if cut more finely than displayed", 0, 1).where[0]
 
 
 def nothing_is_harmed():
@@ -122,8 +132,8 @@ def nothing_is_harmed():
             # Were this cut made on the shapes themselves, the coarser export below would keep its triangles.
             set_export_tolerance(0.01)
             yield from check_export()
-            assert "first in Pocket001" in line("Body").details[0]
-            line("Body").children[0].click()
+            assert "First in Pocket001" in line("Body").where[0]
+            line("Body").places[0].click()
             yield from settled()
         set_export_tolerance(0.1)
         state = [(obj.Name, obj.State, obj.Visibility) for obj in document.Objects]
@@ -135,4 +145,10 @@ def nothing_is_harmed():
     assert states[1] == states[3], "an STL differs"
 
 
-play(the_export_is_what_is_checked, single_precision_far_from_the_origin, a_coarse_crossing, nothing_is_harmed)
+play(
+    the_export_is_what_is_checked,
+    single_precision_far_from_the_origin,
+    a_coarse_crossing,
+    a_coarse_crossing_in_one_of_two_solids,
+    nothing_is_harmed,
+)

@@ -111,7 +111,7 @@ def no_daemon():
     program.with_name("aside").rename(program)
     panel().retry.click()
     yield from settled()
-    assert line("Part").cells[0] == "Not solid: a non-manifold edge" and not panel().retry.isVisible()
+    assert line("Part").cells[0] == "Not a solid: 1 non-manifold seam" and not panel().retry.isVisible()
 
 
 def leave():

@@ -4,11 +4,11 @@ import re
 
 import FreeCAD as App
 import FreeCADGui as Gui
-from driver import SCRATCH, changes, drawn_box, expect, line, lines, new_document, play, settled
+from driver import SCRATCH, changes, drawn_box, expect, lines, new_document, play, settled
 from FreeCAD import Vector
 from models import block, circle, feature, rectangle, step
 
-EDGE = "Not solid: a non-manifold edge"
+EDGE = "Not a solid: 1 non-manifold seam"
 
 
 def announces(*expected):
@@ -51,9 +51,9 @@ def a_body():
 
     with step():
         feature(body, "Pocket", rectangle(12, 12, 20, 20), 10, Length=4)
-    yield from announces("Pocket002 made a non-manifold edge")
-    (problem,) = expect("Body", EDGE, "–").children
-    assert ", first in Pocket002\n" in problem.text, problem.text
+    yield from announces("Non-manifold seams 0 → 1: Pocket002 made one")
+    (problem,) = expect("Body", EDGE, "–").places
+    assert problem.text.endswith("\nFirst in Pocket002"), problem.text
     assert drawn_box() == ((12, 12, 6), (12, 12, 10))
     problem.click()
     (edge,) = Gui.Selection.getSelectionEx()[0].SubObjects
@@ -61,18 +61,18 @@ def a_body():
     Gui.Selection.clearSelection()
 
     document.undo()
-    yield from announces("Undo mended a non-manifold edge")
+    yield from announces("Non-manifold seams 1 → 0: Undo removed one")
     assert expect("Body", "Solid", 0).details == [] and drawn_box() is None
     document.redo()
-    yield from announces("Pocket002 made a non-manifold edge")
+    yield from announces("Non-manifold seams 0 → 1: Pocket002 made one")
     with step():
         body.removeObject(document.Pocket002)
         document.removeObject("Pocket002")
-    yield from announces("Taking out Pocket002 mended a non-manifold edge")
+    yield from announces("Non-manifold seams 1 → 0: Taking out Pocket002 removed one")
 
     with step():
         feature(body, "Pocket", rectangle(22, 15, 28, 25), 5, name="Hollow", Length=2)
-    yield from announces("Voids 0 → 1: Hollow left a void")
+    yield from announces("Cavities 0 → 1: Hollow made one")
     expect("Body", "Solid", 0, 1)
 
 
@@ -111,10 +111,9 @@ def a_body_that_is_opened_faulty():
     App.closeDocument(document.Name)
     App.openDocument(path)
     yield from announces()
-    origins = {
-        re.search("first in (.*)", text)[1] for text in expect("Body", "Not solid: 2 non-manifold edges", "–").details
-    }
-    assert origins == {"Pocket002", "Pocket005"}, line("Body").details
+    where = expect("Body", "Not a solid: 2 non-manifold seams", "–").where
+    origins = {re.search("First in (.*)", text)[1] for text in where}
+    assert origins == {"Pocket002", "Pocket005"}, where
 
 
 def the_part_workbench():
@@ -133,7 +132,7 @@ def the_part_workbench():
     yield from announces("Genus 0 → 1: Cut broke through")
     with step():
         bore.Placement.Base = Vector(107, 5, 0)
-    yield from announces("Cut made a non-manifold edge")
+    yield from announces("Non-manifold seams 0 → 1: Cut made one")
 
 
 play(a_body, a_failed_recompute, a_body_that_is_opened_faulty, the_part_workbench)

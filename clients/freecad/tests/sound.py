@@ -24,13 +24,14 @@ def the_kernels_solids():
     assert len(objects) >= 52
     yield from settled()
     for obj in objects:
-        assert expect(obj.Label, "Solid", genus_of(obj.Shape), len(obj.Shape.Shells) - 1).details == []
+        voids = len(obj.Shape.Shells) - 1
+        assert len(expect(obj.Label, "Solid", genus_of(obj.Shape), voids).places) == voids
     say(len(objects), "solids")
 
     # This takes minutes, nearly all of them in FreeCAD's mesher.
     if os.environ.get("MORSE_EXPORTS"):
         yield from check_export()
-        verdicts = {obj.Label: line(obj.Label).children[0] for obj in objects}
+        verdicts = {obj.Label: line(obj.Label).children[-1] for obj in objects}
         alarms = {label: (each.cells, each.details) for label, each in verdicts.items() if each.cells[0] != "Solid"}
         say(*alarms.items())
         assert not alarms

@@ -39,7 +39,7 @@ def assert_nothing_is_left(output, script):
     eventually(lambda: not list(scratch.glob("morsedaemon-*")))
 
 
-@pytest.mark.parametrize("script", ["verdicts", "features", "exports", "sound"])
+@pytest.mark.parametrize("script", ["verdicts", "features", "exports", "sound", "later"])
 def test_the_script_passes(plugin, script):
     play(plugin, script)
 

@@ -1,4 +1,4 @@
-"""What needs no FreeCAD: welding, grouping and wording."""
+"""What needs no FreeCAD: welding, counting and wording."""
 
 import itertools
 import math
@@ -6,12 +6,16 @@ import math
 import numpy as np
 import pytest
 from freecad.morse_check import wording
-from freecad.morse_check.findings import Box, Finding, Marks, Problem
-from freecad.morse_check.worker.arrays import WELD_DISTANCE, connected, weld
+from freecad.morse_check.findings import Box, Finding, Kind, Marks, Problem
+from freecad.morse_check.worker.arrays import WELD_DISTANCE, weld
 
 
-def problem(kind, **fields):
-    return Problem(kind, Box((0, 0, 0), (1, 1, 1)), Marks(), **fields)
+def kind(name, count=1):
+    return Kind(name, "Title", "Explanation.", (1, 0, 0), count, "counted")
+
+
+def problem(kind, low=(0, 0, 0), high=(1, 1, 1), **fields):
+    return Problem(kind, "Message.", Box(low, high), Marks(), **fields)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -30,30 +34,33 @@ def test_no_points_weld_to_none():
     assert [len(array) for array in weld(np.zeros((0, 3)))] == [0, 0]
 
 
-def test_cells_are_grouped_by_the_vertices_that_they_share():
-    assert connected([(0, 1), (5, 6), (2, 3), (1, 2), (6, 7, 8), (9, 10)]) == [[0, 2, 3], [1, 4], [5]]
-
-
-def test_the_verdict_names_the_worst_fault_and_counts_those_not_listed():
-    finding = Finding((problem("self-intersection"), problem("boundary-edge")), {"boundary-edge": 1999}, triangles=9)
-    assert wording.verdict(finding).text == "Not solid: 2,000 open rims"
+def test_a_count_has_those_not_listed_but_not_those_of_coarse_triangles():
+    many = kind("many", 2000)
+    coarse = problem(many, clean_at=0.02)
+    assert Finding(problems=(problem(many), coarse)).count(many) == 1999
+    assert Finding(problems=(coarse, coarse)).count(many) == 0
+    assert Finding(problems=(problem(many),)).count(kind("other")) == 0
 
 
 def test_coarse_triangles_fault_an_export_but_not_a_part():
-    coarse = (problem("self-intersection", clean_at=0.02), problem("touching-faces", clean_at=0.00005))
-    finding = Finding(coarse, triangles=9)
+    finding = Finding(solid=False, solid_at=0.00005)
     assert wording.verdict(finding).level is wording.Level.CAUTION
     assert wording.verdict(finding, is_export=True) == (wording.Level.FAULTY, "Too coarse: export at 0.00005 mm")
 
 
+def test_cured_problems_alone_make_no_solid():
+    finding = Finding(solid=False, verdict="Not a solid", problems=(problem(kind("coarse"), clean_at=0.02),))
+    assert wording.verdict(finding) == (wording.Level.FAULTY, "Not a solid")
+
+
 @pytest.mark.parametrize("finding", [Finding(), Finding(triangles=9, is_incomplete=True), Finding(failure="why")])
 def test_what_is_not_known_is_never_called_solid(finding):
-    assert wording.verdict(finding).level is not wording.Level.SOUND
+    assert wording.verdict(finding).level is wording.Level.UNKNOWN
 
 
 def test_problems_are_alike_by_kind_and_place():
-    edge = Problem("non-manifold-edge", Box((1, 1, 0), (1, 1, 9)), Marks())
+    edge = problem(kind("seam"), (1, 1, 0), (1, 1, 9))
     x = math.nextafter(1, 2)
-    assert edge.is_like(Problem(edge.kind, Box((x, 1, 5), (x, 1, 20)), Marks()))
-    assert not edge.is_like(Problem(edge.kind, Box((2, 1, 0), (2, 1, 9)), Marks()))
-    assert not edge.is_like(Problem("boundary-edge", edge.box, Marks()))
+    assert edge.is_like(problem(kind("seam", 2), (x, 1, 5), (x, 1, 20)))
+    assert not edge.is_like(problem(edge.kind, (2, 1, 0), (2, 1, 9)))
+    assert not edge.is_like(problem(kind("other"), (1, 1, 0), (1, 1, 9)))

@@ -12,7 +12,7 @@ from driver import SCRATCH, add, check_export, drawn_box, expect, line, lines, n
 from FreeCAD import Placement, Rotation, Vector
 from models import box, drill, tangent_hole, tangent_hole_refined
 
-EDGE = "Not solid: a non-manifold edge"
+EDGE = "Not a solid: 1 non-manifold seam"
 
 
 def named(text, kind):
@@ -50,7 +50,7 @@ def sound_shapes():
     yield from settled()
     assert [each.text for each in lines()] == list(cases)
     for name, (_, genus, voids) in cases.items():
-        assert expect(name, "Solid", genus, voids).details == []
+        assert expect(name, "Solid", genus, voids).details == ["1 cavity"] * voids
     assert drawn_box() is None and not panel().message.isVisible()
 
 
@@ -79,13 +79,13 @@ def non_manifold_edges():
     for name, (shape, place) in cases.items():
         shape.check()
         assert line(name).cells[0] == EDGE, (name, line(name).cells)
-        (text,) = line(name).details
+        (text,) = line(name).where
         (edge,) = named(text, "Edge")
         assert ends(objects[name].Shape.getElement(edge)) == place, text
-    assert line("Fused").details[0].endswith("in Solid1 and Solid2")
+    assert line("Fused").where[0].endswith("in Solid1 and Solid2")
     expect("Fused", EDGE, 0)
 
-    (text,) = expect("Refined", EDGE, "–").details
+    (text,) = expect("Refined", EDGE, "–").where
     surfaces = {type(refined.Shape.getElement(face).Surface) for face in named(text, "Face")}
     assert surfaces == {Part.Plane, Part.Cylinder}, text
 
@@ -100,19 +100,19 @@ def other_faults():
     corners = add(box().fuse(box(10, 10, 10)), "Corners")
     lidless = add(Part.Shell(box().Faces[:5]), "Lidless")
     add(box().cut(Part.makeSphere(3, Vector(5, 5, 7))), "TangentVoid")
+    add(tangent_hole().cut(box(1, 1, 1, (1, 1, 1))), "TangentAndHollow")
     add(Part.Compound([box(), box(10)]), "SideBySide")
     yield from settled()
-    assert expect("Overlap", "Not solid: a crossing", 0).details[0].endswith("in Solid1 and Solid2")
-    assert expect("Buried", "Not solid: a buried shell", 0).details == [
-        "Buried shell\nFace7, Face8, Face9 and 3 more, in Solid2"
-    ]
-    expect("Reversed", "Not solid: an inside-out shell", 0)
-    (text,) = expect("Corners", "Not solid: a pinched vertex", 0).details
+    assert expect("Overlap", "Not a solid: 1 crossing", 0).where[0].endswith("in Solid1 and Solid2")
+    assert expect("Buried", "Not a solid: 1 buried shell", 0).where == ["Face7, Face8, Face9 and 3 more, in Solid2"]
+    expect("Reversed", "Not a solid: 1 inside-out shell", 0)
+    (text,) = expect("Corners", "Not a solid: 1 pinched vertex", 0).where
     assert corners.Shape.getElement(named(text, "Vertex")[0]).Point == Vector(10, 10, 10)
-    (text,) = expect("Lidless", "Not solid: an open rim", "–").details
+    (text,) = expect("Lidless", "Not a solid: 1 hole", "–").where
     assert [lidless.Shape.getElement(edge).BoundBox.ZMin for edge in named(text, "Edge")] == [10] * 4
-    expect("TangentVoid", "Not solid: a contact", 0, 1)
-    expect("SideBySide", EDGE, 0)
+    expect("TangentAndHollow", EDGE, "–", 1)
+    expect("TangentVoid", "Not a solid: 1 contact", 0, 1)
+    expect("SideBySide", f"{EDGE} and 1 doubled patch", 0)
 
 
 def a_click_selects_and_frames():
@@ -125,7 +125,7 @@ def a_click_selects_and_frames():
     yield from settled()
     assert drawn_box() == ((45, 10, 100), (45, 10, 110)), drawn_box()
 
-    (problem,) = line("Tangent").children
+    (problem,) = line("Tangent").places
     problem.click()
     assert selected() == [("Assembly", f"Tangent.{named(problem.text, 'Edge')[0]}")], selected()
     view = Gui.ActiveDocument.ActiveView
@@ -207,7 +207,7 @@ def step_round_trip():
     add(Part.read(path), "Whole")
     yield from settled()
     (whole,) = lines()
-    assert whole.cells[0] == EDGE and whole.details[0].endswith("in Solid2"), whole.details
+    assert whole.cells[0] == EDGE and whole.where[0].endswith("in Solid2"), whole.details
     ImportGui.insert(path, new_document().Name, merge=False)
     yield from settled()
     expect("Drilled", "Solid", 1)
@@ -229,9 +229,9 @@ def flipped_and_flat_facets():
     flat = [(o, middle, z), (middle, x, z), (o, x, middle)]
     document.addObject("Mesh::Feature", "Flat").Mesh = imported([*others, *flat])
     yield from settled()
-    (text,) = expect("Flipped", "Not solid: a flipped patch", 0).details
-    assert "Facet3" in named(text, "Facet"), text
-    assert expect("Flat", "Not solid: a triangle of no area", 0).details[0] == "Triangle of no area\nFacet5"
+    (text,) = expect("Flipped", "Not a solid: 1 flipped patch", 0).where
+    assert text == "Facet3", text
+    assert expect("Flat", "Not a solid: 1 face of no area", 0).where == ["Facet5"]
 
 
 def meshes():
@@ -248,18 +248,44 @@ def meshes():
     finned.Placement = obj.Placement
     obj.Mesh = finned
     yield from settled()
-    edge, rim = expect("Mesh", EDGE, "–").details
-    assert "Facet12" in named(edge, "Facet") and rim == "Open rim\nFacet12", (edge, rim)
+    assert expect("Mesh", "Not a solid: 1 fin", "–").where == ["Facet12"]
     assert drawn_box() == ((11, 1, -1), (13, 3, 1)), drawn_box()
-    line("Mesh").children[0].click()
+    line("Mesh").places[0].click()
     assert Gui.Selection.getSelection() == [obj]
     yield from check_export()
-    assert line("Mesh").children[-1].cells[0] == EDGE
+    assert line("Mesh").children[-1].cells[0] == "Not a solid: 1 fin"
 
     obj.Mesh = Mesh.Mesh([[(3 * i, 0, 0), (3 * i + 1, 0, 0), (3 * i, 1, 0)] for i in range(60)])
     yield from settled()
-    details = expect("Mesh", "Not solid: 60 open rims", "–").details
-    assert len(details) == 51 and details[-1] == "Not listed or drawn: 10 open rims"
+    where = expect("Mesh", "Not a solid: 60 open borders", "–").where
+    assert len(where) == 51 and where[-1] == "10 more, not listed or drawn"
+
+
+def a_mesh_that_collapses():
+    """No problem is listed, so only the daemon's verdict tells."""
+    document = new_document()
+    speck = Mesh.createBox(1, 1, 1)
+    speck.transform(App.Matrix(1e-8, 0, 0, 0, 0, 1e-8, 0, 0, 0, 0, 1e-8, 0, 0, 0, 0, 1))
+    document.addObject("Mesh::Feature", "Speck").Mesh = speck
+    yield from settled()
+    assert line("Speck").cells[0].startswith("Not a solid: ") and line("Speck").details == [], line("Speck").cells
+
+
+def a_face_without_triangles():
+    """No small shape defeats the mesher in every version, so the top's triangles are held back."""
+    from freecad.morse_check import shapes
+
+    new_document()
+    add(box(), "Box")
+    yield from settled()
+    add_face = shapes.add_face
+    shapes.add_face = lambda triangles, face: add_face(triangles, None if face.BoundBox.ZMin > 5 else face)
+    yield from check_export()
+    shapes.add_face = add_face
+    (export,) = line("Box").children
+    assert export.cells[0] == "Not a solid: 1 hole", export.cells
+    assert export.details == ["1 face without triangles", "1 hole"] and export.where[0] == "Face6", export.where
+    assert drawn_box() == ((0, 0, 10), (10, 10, 10)), drawn_box()
 
 
 play(
@@ -273,4 +299,6 @@ play(
     step_round_trip,
     meshes,
     flipped_and_flat_facets,
+    a_mesh_that_collapses,
+    a_face_without_triangles,
 )

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Callable, Hashable, NamedTuple
 
-from .findings import Finding, Problem
+from .findings import Finding, Kind, Problem
 from .history import Step
 from .tasks import Task
-from .wording import KINDS, counted, listed
+from .wording import listed
 
 Judge = Callable[[Step], Task[Finding]]
 
@@ -34,7 +34,7 @@ def with_origins(judge: Judge, steps: list[Step], finding: Finding) -> Task[Find
 
     problems = []
     for problem in finding.problems:
-        if problem.clean_at is None and len(steps) > 1:
+        if problem.clean_at is None and not problem.kind.is_remark and len(steps) > 1:
             with suppress(Unknown):
                 index = yield from _first(0, len(steps) - 1, partial(has, problem))
                 problem = replace(problem, origin=steps[index].label)
@@ -58,29 +58,27 @@ class Change:
         notices: list[str] = []
         if any(finding.failure or finding.is_incomplete for finding in (before, after)):
             return notices
-        for kind in KINDS:
+        for kind in {kind.name: kind for kind in after.kinds + before.kinds}.values():
             if after.count(kind) != before.count(kind):
-                notices.append((yield from self._of_faults(kind, before)))
+                deed = yield from self._of_kind(kind, before)
+                notices.append(f"{kind.title} {before.count(kind):,} → {after.count(kind):,}: {deed}")
         if before.is_surface and after.is_surface and after.genus != before.genus:
             cause = yield from self._cause(lambda finding: finding.genus)
             deed = _genus_deed(cause, after.genus - before.genus)
             notices.append(f"Genus {before.genus} → {after.genus}: {cause.words} {deed}")
-        if after.voids != before.voids:
-            cause = yield from self._cause(lambda finding: finding.voids)
-            deed = _deed(after.voids - before.voids, "left", "removed", "a void", "voids")
-            notices.append(f"Voids {before.voids} → {after.voids}: {cause.words} {deed}")
         return notices
 
-    def _of_faults(self, kind: str, before: Finding) -> Task[str]:
+    def _of_kind(self, kind: Kind, before: Finding) -> Task[str]:
         gained = self._after.count(kind) - before.count(kind)
-        fresh = [fault for fault in self._after.faults if fault.kind == kind and not before.has(fault)]
-        origins = list(dict.fromkeys(fault.origin for fault in fresh if fault.origin))
+        number = "one" if abs(gained) == 1 else f"{abs(gained):,}"
+        fresh = [problem for problem in self._after.listed(kind) if not before.has(problem)]
+        origins = list(dict.fromkeys(problem.origin for problem in fresh if problem.origin))
         if gained > 0 and origins and not self._is_undo:
-            return f"{listed(origins)} made {counted(kind, gained)}"
+            return f"{listed(origins)} made {number}"
         cause = yield from self._cause(lambda finding: finding.count(kind))
         if gained > 0:
-            return f"{cause.words} {'brought back' if self._is_undo else 'made'} {counted(kind, gained)}"
-        return f"{cause.words} mended {counted(kind, -gained)}"
+            return f"{cause.words} {'brought back' if self._is_undo else 'made'} {number}"
+        return f"{cause.words} removed {number}"
 
     def _cause(self, measure: Callable[[Finding], Hashable]) -> Task[Cause]:
         """The feature from which on the measure is not what it was. That need not be the one that was edited."""
@@ -147,8 +145,5 @@ def _genus_deed(cause: Cause, gained: int) -> str:
         return "no longer breaks through"
     if cause.cuts:
         return "cut through a loop"
-    return _deed(gained, "opened", "removed", "a way through", "ways through")
-
-
-def _deed(gained: int, more: str, fewer: str, one: str, several: str) -> str:
-    return f"{more if gained > 0 else fewer} {one if abs(gained) == 1 else f'{abs(gained):,} {several}'}"
+    ways = "a way" if abs(gained) == 1 else f"{abs(gained):,} ways"
+    return f"{'opened' if gained > 0 else 'removed'} {ways} through"

@@ -7,9 +7,6 @@ from dataclasses import dataclass, field
 
 Point = tuple[float, float, float]
 
-#: The kinds of problem that a tessellation can have although its surfaces are sound.
-COARSE_KINDS = ("self-intersection", "touching-faces", "zero-area-face")
-
 
 @dataclass
 class Triangles:
@@ -74,10 +71,29 @@ class Marks:
 
 
 @dataclass(frozen=True)
-class Problem:
-    """Connected diagnostics of one code, so that a curved edge is one problem however finely it is cut."""
+class Kind:
+    """A kind of problem, in the words and the colour that the daemon gave it."""
 
-    kind: str
+    name: str
+    title: str
+    explanation: str
+    colour: tuple[float, float, float]
+    #: Of all that were found, whether listed or not: 2, and "2 holes".
+    count: int
+    counted: str
+    #: An error keeps a part from being a solid. A remark is no fault at all.
+    is_error: bool = True
+    is_remark: bool = False
+    #: Whether the triangles of sound surfaces can have it.
+    may_be_coarse: bool = False
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A place on the daemon's list, with what only FreeCAD knows of it."""
+
+    kind: Kind
+    message: str
     box: Box
     marks: Marks
     #: FreeCAD's names: "Edge12" or "Vertex3" if the problem lies on any, and then "Face7", or a mesh's "Facet40".
@@ -93,18 +109,21 @@ class Problem:
     def is_like(self, other: Problem) -> bool:
         """Whether it is the same problem, in another state of the part. Names shift between states; places do not."""
         margin = max(1e-6, min(self.box.diagonal, other.box.diagonal) / 100)
-        return self.kind == other.kind and self.box.meets(other.box, margin)
+        return self.kind.name == other.kind.name and self.box.meets(other.box, margin)
 
 
 @dataclass(frozen=True)
 class Finding:
-    #: Worst first, and only so many of each kind.
+    #: The daemon's verdict, and its words. None if it does not know.
+    solid: bool | None = None
+    verdict: str = ""
+    #: Worst first, with only so many problems of each.
+    kinds: tuple[Kind, ...] = ()
     problems: tuple[Problem, ...] = ()
-    #: How many more there are of a kind: at least so many, if `is_capped`.
-    unlisted: dict[str, int] = field(default_factory=dict)
-    is_capped: bool = False
+    #: A tolerance at which the daemon found it solid, if only its coarse triangles are not.
+    solid_at: float | None = None
     genus: int = 0
-    voids: int = 0
+    is_closed: bool = False
     #: Whether it is a closed manifold, without which the genus says little.
     is_surface: bool = False
     triangles: int = 0
@@ -116,10 +135,16 @@ class Finding:
     @property
     def faults(self) -> list[Problem]:
         """The problems that finer triangles do not cure."""
-        return [problem for problem in self.problems if problem.clean_at is None]
+        return [problem for problem in self.problems if problem.clean_at is None and not problem.kind.is_remark]
 
-    def count(self, kind: str) -> int:
-        return sum(fault.kind == kind for fault in self.faults) + self.unlisted.get(kind, 0)
+    def listed(self, kind: Kind) -> list[Problem]:
+        return [problem for problem in self.problems if problem.kind.name == kind.name]
+
+    def count(self, kind: Kind) -> int:
+        """Without those of coarse triangles. If all on the list are such, the rest are taken to be."""
+        listed = self.listed(kind)
+        cured = sum(problem.clean_at is not None for problem in listed)
+        return listed[0].kind.count - cured if cured < len(listed) else 0
 
     def has(self, problem: Problem) -> bool:
         return any(problem.is_like(fault) for fault in self.faults)

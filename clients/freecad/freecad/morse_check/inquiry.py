@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from . import shapes
-from .findings import COARSE_KINDS, Finding, Problem, Question, Tolerance, Triangles
+from .findings import Finding, Problem, Question, Tolerance, Triangles
 from .history import Step
 from .lanes import Lane
 from .tasks import Task, ask
@@ -34,7 +34,7 @@ def displayed(lane: Lane, shape: Any, view: Any) -> Task[tuple[Question, Finding
     finding = yield from ask(lane, replace(question, triangles=triangles))
 
     # Shapes share faces. Showing one can cut a shared face anew, so that it no longer fits its neighbours in another.
-    if finding.count("boundary-edge"):
+    if not finding.is_closed and not finding.failure:
         finding = yield from ask(lane, question)
     return question, finding
 
@@ -73,18 +73,19 @@ def refined(lane: Lane, question: Question, finding: Finding) -> Task[Finding]:
     tolerance = question.tolerance
     while tolerance and may_be_coarse(question, finding):
         tolerance = replace(tolerance, distance=_round_down(tolerance.distance * FINER))
-        solids = tuple({solid for problem in _doubtful(finding) for solid in problem.solids})
+        solids = _doubtful_solids(finding)
         finer = yield from ask(lane, replace(question, tolerance=tolerance, solids=solids))
         if finer.failure or finer.is_incomplete:
             break
         cured = partial(replace, clean_at=tolerance.distance)
         finding = replace(finding, problems=tuple(cured(p) if _is_cured(p, finer) else p for p in finding.problems))
+        if not any(fault.kind.is_error for fault in finding.faults):
+            # Only the daemon calls a part solid, and only if it has seen all of it.
+            whole = (yield from ask(lane, replace(question, tolerance=tolerance))) if solids else finer
+            return replace(finding, solid_at=tolerance.distance if whole.solid else None)
         if tolerance.distance <= FINEST or finer.triangles > MOST_TRIANGLES:
             break
-
-    # The problems beyond the list go the way of those on it.
-    unlisted = {kind: count for kind, count in finding.unlisted.items() if any(f.kind == kind for f in finding.faults)}
-    return replace(finding, unlisted=unlisted)
+    return finding
 
 
 def _read(shape: Any) -> Task[Triangles]:
@@ -96,15 +97,27 @@ def _read(shape: Any) -> Task[Triangles]:
 
 
 def _doubtful(finding: Finding) -> list[Problem]:
-    return [fault for fault in finding.faults if fault.kind in COARSE_KINDS]
+    return [fault for fault in finding.faults if fault.kind.may_be_coarse]
+
+
+def _doubtful_solids(finding: Finding) -> tuple[str, ...]:
+    """Only these need cutting again. None are named, which means all, if some problems are beyond the list."""
+    if _has_unlisted(finding):
+        return ()
+    return tuple({solid for problem in _doubtful(finding) for solid in problem.solids})
+
+
+def _has_unlisted(finding: Finding) -> bool:
+    return any(kind.is_error and kind.count > len(finding.listed(kind)) for kind in finding.kinds)
 
 
 def _is_cured(problem: Problem, finer: Finding) -> bool:
     """A crossing that becomes a contact or a non-manifold edge is not cured: those surfaces are tangent."""
-    if problem.kind not in COARSE_KINDS or problem.clean_at or finer.unlisted:
+    if not problem.kind.may_be_coarse or problem.clean_at or _has_unlisted(finer):
         return False
     faces = set(problem.faces)
-    return not any(len(faces.intersection(other.faces)) >= min(2, len(faces)) for other in finer.problems)
+    errors = (other for other in finer.problems if other.kind.is_error)
+    return not any(len(faces.intersection(other.faces)) >= min(2, len(faces)) for other in errors)
 
 
 def _round_down(distance: float) -> float:

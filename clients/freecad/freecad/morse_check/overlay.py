@@ -12,8 +12,6 @@ from .findings import Point, Problem
 from .parts import Part
 
 NAME = "MorseDaemonProblems"
-FAULT_COLOUR = (1.0, 0.1, 0.1)
-COARSE_COLOUR = (1.0, 0.65, 0.0)
 LINE_PIXELS = 5
 POINT_PIXELS = 12
 FACE_TRANSPARENCY = 0.65
@@ -78,7 +76,7 @@ def _style() -> list[Any]:
 
 def _drawing(problem: Problem) -> Any:
     group = coin.SoSeparator()
-    colour = COARSE_COLOUR if problem.clean_at else FAULT_COLOUR
+    colour = problem.kind.colour
     marks = problem.marks
     if marks.triangles:
         _add(group, _runs(coin.SoFaceSet(), marks.triangles, 3), marks.triangles, colour, FACE_TRANSPARENCY)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Iterator
 
 from . import wording
-from .findings import Finding, Problem
+from .findings import Finding, Kind, Problem
 from .parts import Part
 from .record import Export, Record
 from .wording import Level
@@ -20,11 +20,14 @@ class Row:
     cells: tuple[str, ...]
     level: Level | None = None
     hint: str = ""
+    #: A row is the heading of a kind, or one of its problems, or neither.
+    kind: Kind | None = None
     problem: Problem | None = None
     children: list[Row] = field(default_factory=list)
 
     def problems(self) -> Iterator[tuple[Part, Problem]]:
-        if self.problem:
+        """Those to draw. A remark would cover a sound part for good."""
+        if self.problem and not self.problem.kind.is_remark:
             yield self.part, self.problem
         for child in self.children:
             yield from child.problems()
@@ -35,7 +38,7 @@ def of_part(part: Part, record: Record) -> Row:
     if part.failed:
         children.append(Row(part, (f"{part.failed} failed to recompute. This is the shape from before.",)))
     if record.activity or record.finding is None:
-        return Row(part, (part.label, record.activity or "", "", ""), Level.UNKNOWN, children=children)
+        return Row(part, (part.label, record.activity or "", ""), Level.UNKNOWN, children=children)
     level, text = wording.verdict(record.finding)
     if part.failed:
         level = Level.CAUTION if level is Level.SOUND else level
@@ -43,29 +46,33 @@ def of_part(part: Part, record: Record) -> Row:
     children += _of_problems(part, record.finding)
     if record.export:
         children.append(_of_export(part, record.export))
-    return Row(part, (part.label, text, *_figures(record.finding)), level, text, children=children)
+    return Row(part, (part.label, text, _genus(record.finding)), level, text, children=children)
 
 
 def _of_export(part: Part, export: Export) -> Row:
     label = f"Export, {wording.length(export.tolerance)}"
     if export.finding is None:
-        return Row(part, (label, "Checking…", "", ""), Level.UNKNOWN)
+        return Row(part, (label, "Checking…", ""), Level.UNKNOWN)
     level, text = wording.verdict(export.finding, is_export=True)
     hint = f"{text}. {export.finding.triangles:,} triangles."
-    return Row(part, (label, text, *_figures(export.finding)), level, hint, children=_of_problems(part, export.finding))
+    return Row(part, (label, text, _genus(export.finding)), level, hint, children=_of_problems(part, export.finding))
 
 
-def _figures(finding: Finding) -> tuple[str, str]:
+def _genus(finding: Finding) -> str:
     if finding.failure:
-        return "", ""
-    return (f"{finding.genus:,}" if finding.is_surface else "–"), f"{finding.voids:,}"
+        return ""
+    return f"{finding.genus:,}" if finding.is_surface else "–"
 
 
 def _of_problems(part: Part, finding: Finding) -> list[Row]:
-    rows = []
-    for problem in finding.problems:
+    return [_of_kind(part, kind, finding.listed(kind)) for kind in finding.kinds]
+
+
+def _of_kind(part: Part, kind: Kind, problems: list[Problem]) -> Row:
+    children = []
+    for problem in problems:
         text = wording.describe(problem)
-        rows.append(Row(part, (text,), hint=f"{text}\n\n{wording.hint(problem)}", problem=problem))
-    for kind, count in finding.unlisted.items():
-        rows.append(Row(part, (f"Not listed or drawn: {wording.counted(kind, count)}",)))
-    return rows
+        children.append(Row(part, (text,), hint=f"{text}\n\nIn the triangles: {problem.message}", problem=problem))
+    if kind.count > len(problems):
+        children.append(Row(part, (f"{kind.count - len(problems):,} more, not listed or drawn",)))
+    return Row(part, (kind.counted,), hint=kind.explanation, kind=kind, children=children)

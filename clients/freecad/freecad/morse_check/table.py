@@ -10,7 +10,7 @@ from PySide import QtCore, QtGui
 from .rows import Row
 from .wording import Level
 
-COLUMNS = ("Part", "Verdict", "Genus", "Voids")
+COLUMNS = ("Part", "Verdict", "Genus")
 COLOURS = {Level.SOUND: "#2e9e4f", Level.CAUTION: "#f0a000", Level.FAULTY: "#e02020", Level.UNKNOWN: "#909090"}
 ICON_PIXELS = 32
 
@@ -22,7 +22,6 @@ class Table:
         self.widget = QtGui.QTreeWidget(indentation=12)
         self.widget.setHeaderLabels(COLUMNS)
         self.widget.headerItem().setToolTip(2, "The number of ways through the part: 1 for a washer")
-        self.widget.headerItem().setToolTip(3, "Hollows that are closed all round")
         header = self.widget.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QtGui.QHeaderView.ResizeToContents)
@@ -48,7 +47,9 @@ class Table:
             item.setToolTip(column, row.hint or row.cells[0])
         item.setFirstColumnSpanned(len(row.cells) == 1)
         if row.level:
-            item.setIcon(1, _dot(row.level))
+            item.setIcon(1, _dot(COLOURS[row.level]))
+        if row.kind:
+            item.setIcon(0, _dot(QtGui.QColor.fromRgbF(*row.kind.colour).name()))
         for child in row.children:
             self._describe(QtGui.QTreeWidgetItem(item), child)
         item.setExpanded(True)
@@ -64,13 +65,13 @@ class Table:
 
 
 @lru_cache(maxsize=None)
-def _dot(level: Level) -> Any:
+def _dot(colour: str) -> Any:
     picture = QtGui.QPixmap(ICON_PIXELS, ICON_PIXELS)
     picture.fill(QtCore.Qt.transparent)
     painter = QtGui.QPainter(picture)
     painter.setRenderHint(QtGui.QPainter.Antialiasing)
     painter.setPen(QtCore.Qt.NoPen)
-    painter.setBrush(QtGui.QColor(COLOURS[level]))
+    painter.setBrush(QtGui.QColor(colour))
     margin = ICON_PIXELS // 6
     painter.drawEllipse(picture.rect().adjusted(margin, margin, -margin, -margin))
     painter.end()

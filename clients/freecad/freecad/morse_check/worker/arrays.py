@@ -1,8 +1,8 @@
-"""Welding and grouping."""
+"""Welding."""
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,23 +26,3 @@ def weld(points: Array) -> tuple[Array, Array]:
         is_new[1:] |= np.diff(points[order, axis]) > WELD_DISTANCE
         places[order] = np.cumsum(is_new) - 1
     return np.unique(places, return_index=True)[1], places
-
-
-def connected(cells: Sequence[Iterable[int]]) -> list[list[int]]:
-    """The indices of the cells, in groups that are joined by their vertices."""
-    parents: dict[int, int] = {}
-
-    def root(vertex: int) -> int:
-        while parents.setdefault(vertex, vertex) != vertex:
-            parents[vertex] = parents[parents[vertex]]
-            vertex = parents[vertex]
-        return vertex
-
-    for cell in cells:
-        first, *others = cell
-        for other in others:
-            parents[root(other)] = root(first)
-    groups: dict[int, list[int]] = {}
-    for index, cell in enumerate(cells):
-        groups.setdefault(root(next(iter(cell))), []).append(index)
-    return list(groups.values())

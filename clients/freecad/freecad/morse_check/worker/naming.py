@@ -40,11 +40,12 @@ class Namer:
         candidates = {self._edges.of(edge) for owner in set(owners) for edge in self._faces[owner].Edges}
         return tuple(f"Edge{i + 1}" for i in sorted(candidates) if _runs_along(self._edges.elements[i], segments))
 
-    def vertices(self, owners: Iterable[int], point: Array) -> tuple[str, ...]:
+    def vertices(self, owners: Iterable[int], points: Array) -> tuple[str, ...]:
         if self._surface.shape is None:
             return ()
         candidates = [vertex for owner in set(owners) for vertex in self._faces[owner].Vertexes]
-        found = {self._vertices.of(vertex) for vertex in candidates if _distance(vertex, point) <= _reach(vertex)}
+        near = [vertex for vertex in candidates if any(_distance(vertex, point) <= _reach(vertex) for point in points)]
+        found = {self._vertices.of(vertex) for vertex in near}
         return tuple(f"Vertex{index + 1}" for index in sorted(found))
 
     @cached_property
