@@ -3,7 +3,10 @@
 Blender's thread only copies meshes and draws. The diff and all of gRPC run in a child process, in worker/.
 """
 
-from . import operators, overlay, panel, session, settings, survey_panel
+from . import session
+from .actions import operators
+from .drawing import overlay, panel, survey_panel
+from .state import settings
 
 bl_info = {
     "name": "MorseDaemon",

@@ -9,11 +9,13 @@ from urllib.parse import urlsplit
 
 import bpy
 
-from . import activity, fixing, settings
-from .feed import BUSY_TICK, IDLE_TICK, Feed, Pace
-from .link import WorkerLink
-from .survey import Survey
-from .watched import Watched, key_of
+from .mending import fixing
+from .reading import activity
+from .reading.feed import BUSY_TICK, IDLE_TICK, Feed, Pace
+from .reading.survey import Survey
+from .state import settings
+from .state.link import WorkerLink
+from .state.watched import Watched, key_of
 
 NOTICE_SECONDS = 4.0
 FAILED_TICK = 1.0

@@ -18,7 +18,7 @@ SELECTIONS = {
 
 
 def program():
-    return str(Path(addon("link").HERE, "daemon", "morsed"))
+    return str(Path(addon("state.link").ROOT, "daemon", "morsed"))
 
 
 def copy_of(obj):

@@ -178,7 +178,9 @@ def by_hand(**changes):
     mesh = rigs.model().data
     plan = {"counts": (len(mesh.vertices), len(mesh.polygons)), "move_vertices": {}, "merges": {}}
     lists = "add_vertices flip_faces pieces patches remove_faces remove_edges add_edges remove_vertices".split()
-    return addon("apply_fix").as_undo_step(rigs.model(), {**plan, **dict.fromkeys(lists, []), **changes}, "By hand")
+    return addon("mending.apply_fix").as_undo_step(
+        rigs.model(), {**plan, **dict.fromkeys(lists, []), **changes}, "By hand"
+    )
 
 
 def fan():

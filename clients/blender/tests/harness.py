@@ -46,7 +46,7 @@ def until(condition, what, seconds=60):
 
 def watched(obj=None):
     session = addon("session").current
-    return session.objects.get(addon("watched").key_of(obj or bpy.context.view_layer.objects.active))
+    return session.objects.get(addon("state.watched").key_of(obj or bpy.context.view_layer.objects.active))
 
 
 def settled():
@@ -99,7 +99,7 @@ def show_panel():
     if hasattr(region, "active_panel_category"):
         region.active_panel_category = "Topology"
         return
-    parts = [addon("panel"), addon("survey_panel")]
+    parts = [addon("drawing.panel"), addon("drawing.survey_panel")]
     for part in parts:
         part.unregister()
     for panel in [each for each in bpy.types.Panel.__subclasses__() if getattr(each, "bl_category", "") == "Topology"]:
@@ -146,7 +146,7 @@ def sidebar():
     layout = Recorder()
     with bpy.context.temp_override(**viewport("UI")):
         for name in ("main", "problems", "facts"):
-            panel = getattr(addon("panel"), f"MORSE_PT_{name}")
+            panel = getattr(addon("drawing.panel"), f"MORSE_PT_{name}")
             ours = [base for base in reversed(panel.__mro__) if base.__module__.startswith(MODULE)]
             methods = {key: each for base in ours for key, each in vars(base).items() if isinstance(each, FunctionType)}
             type("Panel", (), {**methods, "layout": layout})().draw(bpy.context)

@@ -55,13 +55,13 @@ def mirror():
     select("VERT", lambda vertex: vertex.index == 0)
     run(bpy.ops.mesh.extrude_vertices_move, TRANSFORM_OT_translate={"value": (0, 0, -1)})
     yield from check("half a box", True, None, holes=1, wire_edge=1)
-    plain = addon("reader").read(obj)
+    plain = addon("reading.reader").read(obj)
 
     modifier = obj.modifiers.new("Mirror", "MIRROR")
     yield from check("mirrored", False, "Mirror", holes=0)
     obj.morse_bare = True
     yield from check("bare, in edit mode", True, None, holes=1, wire_edge=1)
-    for name, array in addon("reader").read(obj).items():
+    for name, array in addon("reading.reader").read(obj).items():
         assert array.dtype == plain[name].dtype and np.array_equal(array, plain[name]), name
     mode("OBJECT")
     yield from check("bare, in object mode", True, None, holes=1)
@@ -175,7 +175,7 @@ def geometry():
     mode("EDIT")
     run(bpy.ops.mesh.flip_normals)
     for wanted in (True, False, True):
-        addon("settings").preferences().geometry = wanted
+        addon("state.settings").preferences().geometry = wanted
         yield from check(f"geometry {wanted}", True, None, inside_out=int(wanted))
 
     mode("SCULPT")
@@ -273,7 +273,7 @@ def same_picture():
 
 def drags():
     """The mesh is small, so it is made to count as one that is too large to read in a drag."""
-    feed = addon("feed")
+    feed = addon("reading.feed")
     feed.CHEAP_SECONDS = feed.STALL_FACES = 0
     feed.PAUSE_READS = 10_000
     fresh(bpy.ops.mesh.primitive_grid_add, x_subdivisions=20, y_subdivisions=20)
@@ -299,7 +299,7 @@ def drags():
 
 def tools():
     """Tools that change the faces get full reads, after which Extrude can be followed, and Inset must not be."""
-    feed = addon("feed")
+    feed = addon("reading.feed")
     feed.STALL_FACES = 1000
     feed.STALL_SECONDS = 1000
     bpy.context.scene.tool_settings.use_proportional_edit = active().data.use_mirror_x = False

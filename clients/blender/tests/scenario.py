@@ -154,7 +154,7 @@ def mending():
     yield from fix("boundary-edge", 0)
     yield from check("fill the hole", holes=0, consistently_wound=True)
 
-    addon("settings").preferences().show_handles = True
+    addon("state.settings").preferences().show_handles = True
     yield from until(lambda: len(marked("handles")) == 4, "the handle's loop")
     yield from fix("handle", 0)
     yield from check("remove the handle", genus=0)
@@ -167,7 +167,7 @@ def mending():
 
 def dragging():
     """A run of changes to a mesh that is slow to read takes at most a tenth of the time, and the last one is seen."""
-    reader = addon("reader")
+    reader = addon("reading.reader")
     reads = []
     read = reader.read
     reader.read = lambda obj: (reads.append(obj), time.sleep(0.01), read(obj))[-1]
@@ -251,7 +251,7 @@ def objects():
 
 def failures():
     session = addon("session")
-    chosen = addon("settings").preferences()
+    chosen = addon("state.settings").preferences()
     os.kill(children(session.current.link.process.pid)[0], signal.SIGKILL)
     yield from until(
         lambda: "being restarted" in (session.current.trouble or ""), "the panel to tell of the dead daemon"

@@ -105,10 +105,10 @@ def crossings():
     yield from press("Show", "self-intersection")
     assert len(selected("faces")) == 6
 
-    addon("settings").preferences().geometry = False
+    addon("state.settings").preferences().geometry = False
     yield from says("geometry not checked")
     assert not watched().view["markers"]
-    addon("settings").preferences().geometry = True
+    addon("state.settings").preferences().geometry = True
 
 
 def shells():
@@ -165,13 +165,13 @@ def repair():
 
 
 def handles():
-    addon("settings").preferences().show_handles = True
+    addon("state.settings").preferences().show_handles = True
     for tube, caption in [(0.2, "Cut the bridge"), (0.8, "Plug the tunnel")]:
         yield from model()
         run(bpy.ops.mesh.primitive_torus_add, major_segments=8, minor_segments=6, minor_radius=tube)
         yield from press(caption)
         yield from says("Solid", "Genus (handles) 0")
-    addon("settings").preferences().show_handles = False
+    addon("state.settings").preferences().show_handles = False
 
 
 def walking():
@@ -224,7 +224,7 @@ def selection_shows():
     bpy.context.preferences.themes[0].view_3d.edge_select = (1, 0, 1)
     if bpy.app.version >= (4, 1, 0):
         bpy.context.preferences.themes[0].view_3d.edge_mode_select = (1, 0, 1)
-    chosen = addon("settings").preferences()
+    chosen = addon("state.settings").preferences()
     chosen.colour_holes = (0, 1, 0)
 
     def pixels(colour):

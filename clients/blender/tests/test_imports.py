@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 CLIENTS = Path(__file__).parents[2]
+ADDON = CLIENTS / "blender/morsedaemon_blender"
+ORDER = ["state", "reading", "mending", "session", "actions", "drawing"]
 
 
 def imported(path, package, modules):
@@ -14,7 +16,7 @@ def imported(path, package, modules):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
+        elif isinstance(node, ast.ImportFrom) and node.level < 2:
             parents = [package] if node.level else []
             parents += [node.module] if node.module else []
             names = [".".join([*parents, alias.name]) for alias in node.names]
@@ -41,10 +43,28 @@ def circle_in(folder):
 
 
 @pytest.mark.parametrize(
-    "folder", ["blender/morsedaemon_blender", "blender/morsedaemon_blender/worker", "python/src/morsedaemon"]
+    "folder",
+    [*(path.parent for path in ADDON.glob("*/__init__.py")), ADDON / "worker", CLIENTS / "python/src/morsedaemon"],
+    ids=lambda folder: folder.name,
 )
 def test_there_is_no_import_circle(folder):
-    assert circle_in(CLIENTS / folder) is None
+    assert circle_in(folder) is None
+
+
+def parts_used(path):
+    """The add-on's folders and top modules that this module imports from, but for its own folder."""
+    depth = len(path.relative_to(ADDON).parts)
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level == depth:
+            yield from [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
+
+
+def test_each_part_of_the_addon_uses_only_those_before_it():
+    assert {path.stem for path in ADDON.iterdir()} - {"__init__", "__pycache__", "worker"} == set(ORDER)
+    for number, part in enumerate(ORDER):
+        for path in [*ADDON.glob(f"{part}/*.py"), *ADDON.glob(f"{part}.py")]:
+            assert set(parts_used(path)) <= set(ORDER[:number]), path
+    assert set(parts_used(ADDON / "session.py")) == {"state", "reading", "mending"}
 
 
 @pytest.mark.parametrize("back", ["from . import a", "from .a import x", "import a", "from package.a import x"])

@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 from numpy.typing import NDArray
 
-from .problems import Place
+from ..state.problems import Place
 
 #: The view's distance, in diagonals of what it frames; and the least that it frames, as a share of the object.
 DISTANCE = 1.8

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .worker_link import Link
 
-HERE = Path(__file__).parent
+ROOT = Path(__file__).parents[1]
 
 
 class WorkerLink(Link):
@@ -18,5 +18,5 @@ class WorkerLink(Link):
 
         # glibc would otherwise fetch each of numpy's large temporaries fresh from the system, at twice the cost.
         variables.update(MALLOC_MMAP_THRESHOLD_=str(32 << 20), MALLOC_TRIM_THRESHOLD_=str(128 << 20))
-        command = [sys.executable, "-B", str(HERE / "worker" / "main.py")]
-        super().__init__(command, variables, {**options, "bundled": str(HERE / "daemon")})
+        command = [sys.executable, "-B", str(ROOT / "worker" / "main.py")]
+        super().__init__(command, variables, {**options, "bundled": str(ROOT / "daemon")})

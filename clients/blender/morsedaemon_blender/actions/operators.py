@@ -7,9 +7,11 @@ from typing import Any
 import bpy
 from bpy.props import IntProperty, StringProperty
 
-from . import picking, problems, session
-from .kinds import KINDS
-from .watched import Watched, key_of
+from .. import session
+from ..state import problems
+from ..state.kinds import KINDS
+from ..state.watched import Watched, key_of
+from . import picking
 
 _OPTIONS = {"HIDDEN", "SKIP_SAVE"}
 _CODE = {"code": StringProperty(options=_OPTIONS)}

@@ -6,11 +6,14 @@ from typing import Any
 
 import bpy
 
-from . import origin, session, settings, units
-from .kinds import LAYERS
-from .operators import active
+from .. import session
+from ..actions.operators import active
+from ..reading import origin
+from ..state import settings
+from ..state.kinds import LAYERS
+from ..state.watched import Watched
+from . import units
 from .problems_panel import MORSE_PT_problems
-from .watched import Watched
 from .widgets import LABEL_SHARE, InTab, Section, figure, paragraph
 
 VERDICT_ICONS = {True: "CHECKMARK", False: "ERROR", None: "QUESTION"}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from typing import Any
 
-from .operators import active
+from ..actions.operators import active
 
 LETTER_PIXELS = 6.3
 FEWEST_LETTERS = 16

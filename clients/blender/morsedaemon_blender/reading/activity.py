@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from .watched import key_of
+from ..state.watched import key_of
 
 MOST_OBJECTS = 16
 TELLS_OF_TOOLS = "modal_operators" in bpy.types.Window.bl_rna.properties

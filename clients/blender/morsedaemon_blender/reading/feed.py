@@ -7,9 +7,10 @@ from typing import Any
 
 import bpy
 
-from . import activity, drag, origin, reader, settings
-from .link import WorkerLink
-from .watched import Watched, key_of
+from ..state import settings
+from ..state.link import WorkerLink
+from ..state.watched import Watched, key_of
+from . import activity, drag, origin, reader
 
 BUSY_TICK = 0.002
 RESTING_TICK = 0.01

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..state.watched import Watched
 from . import apply_fix
-from .watched import Watched
 
 
 def carry_out(obj: Any, watched: Watched | None, reply: dict[str, Any], dragging: bool) -> list[str]:

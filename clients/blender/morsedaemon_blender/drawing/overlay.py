@@ -8,8 +8,10 @@ import blf
 import bpy
 import gpu
 
-from . import session, settings, strokes
-from .kinds import LAYERS
+from .. import session
+from ..state import settings
+from ..state.kinds import LAYERS
+from . import strokes
 
 HIDDEN_ALPHA = 0.3
 FADED_ALPHA = 0.3

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from . import reader, settings
-from .link import WorkerLink
-from .watched import Watched, key_of
+from ..state import settings
+from ..state.link import WorkerLink
+from ..state.watched import Watched, key_of
+from . import reader
 
 #: The survey takes at most one part in this many of the interface's time.
 SHARE = 10

@@ -9,6 +9,8 @@ from bpy.props import BoolProperty, FloatVectorProperty, IntProperty, StringProp
 
 from .kinds import LAYERS
 
+#: The add-on's own package, under whose name Blender keeps its preferences.
+ADDON = __name__.rsplit(".", 2)[0]
 
 _listeners: list[Callable[[], None]] = []
 
@@ -19,7 +21,7 @@ def _changed(_owner: Any, _context: Any) -> None:
 
 
 class Preferences(bpy.types.AddonPreferences):  # type: ignore[misc]
-    bl_idname = __package__
+    bl_idname = ADDON
     __annotations__ = {
         "program": StringProperty(
             name="Daemon program", subtype="FILE_PATH", description="Another morsed than the bundled one"
@@ -69,7 +71,7 @@ _OBJECT_PROPERTIES = {
 
 
 def preferences() -> Any:
-    return bpy.context.preferences.addons[__package__].preferences
+    return bpy.context.preferences.addons[ADDON].preferences
 
 
 def expectations(obj: Any) -> dict[str, Any]:

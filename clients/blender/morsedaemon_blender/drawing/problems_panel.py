@@ -6,9 +6,9 @@ from typing import Any
 
 import bpy
 
-from . import problems, settings
-from .kinds import KINDS, UNGROUPED
-from .watched import Watched
+from ..state import problems, settings
+from ..state.kinds import KINDS, UNGROUPED
+from ..state.watched import Watched
 from .widgets import Section, paragraph
 
 #: The kinds that each code of UNGROUPED is sorted into, once the worker has had a pause to do so.

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 from bpy.props import IntProperty, StringProperty
 
-from . import session
+from .. import session
 
 PAGE_ROWS = 12
 NAME_SHARE = 0.4

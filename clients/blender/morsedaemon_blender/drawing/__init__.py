@@ -1,0 +1,1 @@
+"""The sidebar's panels, and the markers in the viewport."""

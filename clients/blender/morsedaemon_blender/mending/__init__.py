@@ -1,0 +1,1 @@
+"""Carries out fixes. Only this folder changes a mesh."""
