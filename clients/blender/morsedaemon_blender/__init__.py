@@ -20,7 +20,7 @@ bl_info = {
 
 
 def register() -> None:
-    settings.register(on_change=session.wake)
+    settings.register(on_change=session.settings_changed)
     for part in (operators, panel, survey_panel, overlay):
         part.register()
 

@@ -63,6 +63,11 @@ class Session:
             self._feeds[key].finish()
         return True
 
+    def heed_settings(self) -> None:
+        for obj in bpy.data.objects:
+            if key_of(obj) in self._feeds:
+                self._feeds[key_of(obj)].heed_settings(obj)
+
     def undone(self) -> None:
         self.survey.touch_all()
         for watched in self.objects.values():
@@ -226,6 +231,12 @@ def wake() -> None:
         if bpy.app.timers.is_registered(_tick):
             bpy.app.timers.unregister(_tick)
         bpy.app.timers.register(_tick, persistent=True)
+
+
+def settings_changed() -> None:
+    if current:
+        current.heed_settings()
+    wake()
 
 
 def redraw() -> None:

@@ -170,6 +170,21 @@ def shape_keys():
     assert set(rim()[:, 2]) == {2}
 
 
+def switches():
+    """Results are out of date from the moment that a setting changes, and stay so while the next read must wait."""
+    obj = fresh()
+    chosen = addon("state.settings").preferences()
+    pace = addon("session").current._pace
+    owners = {"geometry": chosen, "show_handles": chosen, "morse_bare": obj, "morse_expect_closed": obj}
+    for name, owner in 2 * [*owners.items()]:
+        yield from settled()
+        pace.allows = lambda _share: False
+        setattr(owner, name, not getattr(owner, name))
+        assert watched().stale, name
+        yield from until(lambda: watched().faded, f"the results to fade after {name}")
+        del pace.allows
+
+
 def geometry():
     fresh()
     mode("EDIT")
@@ -326,7 +341,7 @@ def script():
     bpy.context.preferences.view.smooth_view = 0
     run(bpy.ops.screen.screen_full_area, undo=False, use_hide_panels=True)
     run(bpy.ops.morse.start, undo=False)
-    for part in (mirror, surfaces, nodes, shape_keys, geometry, boolean, drags, tools):
+    for part in (mirror, surfaces, nodes, shape_keys, switches, geometry, boolean, drags, tools):
         yield from part()
 
 

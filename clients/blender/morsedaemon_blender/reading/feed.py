@@ -52,6 +52,7 @@ class Feed:
         self._finished_serial = watched.serial
         self._faces = 0
         self._way: Any = None
+        self._wishes: dict[str, Any] | None = None
         self._drag: drag.Drag | None = None
         #: The positions that the worker has, while a drag could yet be followed from them.
         self._positions: Any = None
@@ -61,9 +62,18 @@ class Feed:
         self._finished_serial = self._watched.serial
         self._drag = None
 
+    def heed_settings(self, obj: Any) -> None:
+        """A setting that the results depend on outdates them as an edit does, however long the next read must wait."""
+        before, self._wishes = self._wishes, _wishes(obj)
+        if before not in (None, self._wishes):
+            self._watched.touch()
+            self._positions = None  # The steps of a drag carry no settings.
+            self.finish()
+
     def offer(self, obj: Any) -> float:
         """Sends the object if it is due, and returns how soon to look again."""
         watched = self._watched
+        self.heed_settings(obj)
         watched.paused = obj.mode == "SCULPT" and obj.use_dynamic_topology_sculpting
         if watched.paused:
             # Blender keeps that mesh from Python until the mode ends, so whatever is shown may be out of date.
@@ -72,7 +82,7 @@ class Feed:
             return IDLE_TICK
         if watched.waiting:
             return BUSY_TICK
-        if (watched.read_serial, watched.sent_settings) == (watched.serial, _wishes(obj)):
+        if watched.read_serial == watched.serial:
             return IDLE_TICK
         if self.follow(obj):
             return BUSY_TICK if watched.waiting else RESTING_TICK
@@ -133,9 +143,8 @@ class Feed:
         start = time.monotonic()
         mesh = reader.read(obj)
         watched.bare_indices, bare_positions, watched.no_fix = origin.of(obj, mesh)
-        watched.sent_settings = _wishes(obj)
         watched.read_serial = watched.serial
-        self._send("sync", obj, mesh=mesh, **watched.sent_settings)
+        self._send("sync", obj, mesh=mesh, **_wishes(obj))
         watched.read_seconds = self._pace.spend(start)
         followable = bare_positions and obj.data.is_editmode and watched.read_seconds > CHEAP_SECONDS
         self._positions = mesh["positions"].reshape(-1, 3) if followable else None

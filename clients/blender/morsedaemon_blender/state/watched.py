@@ -18,7 +18,7 @@ def key_of(obj: Any) -> int:
 class Watched:
     def __init__(self, name: str) -> None:
         self.name = name
-        #: Counts the changes to the mesh. A view is of the mesh as it is if it has this serial.
+        #: Counts the changes to the mesh and its settings. A view is of the mesh as it is if it has this serial.
         self.serial = 1
         self.changed_at = float("-inf")
         self.sent_serial = 0
@@ -26,7 +26,6 @@ class Watched:
         self.read_serial = 0
         #: The view that differs from the one before by the way of looking, and so tells of no edit.
         self.quiet_serial = 0
-        self.sent_settings: Any = None
         self.waiting = False
         self.view: dict[str, Any] | None = None
         self.recent: deque[str] = deque(maxlen=MOST_RECENT)
