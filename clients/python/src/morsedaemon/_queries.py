@@ -318,6 +318,7 @@ class Queries:
                     offer.request
                 ).ListFields()
             }
+            fields["choice"] = choice or fields.get("choice")
             return attempt_of(decode.merged(self._ask("GetFix", **fields).messages))
         response = self._ask(
             "GetFix",
