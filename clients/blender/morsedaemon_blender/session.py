@@ -13,7 +13,7 @@ from .mending import fixing
 from .reading import activity
 from .reading.feed import BUSY_TICK, IDLE_TICK, Feed, Pace
 from .reading.survey import Survey
-from .state import settings
+from .state import palette, settings
 from .state.link import WorkerLink
 from .state.watched import Watched, key_of
 
@@ -148,14 +148,13 @@ class Session:
             watched.waiting = False
             self.say(f"{watched.name}: {reply['message']}")
         elif watched and reply["kind"] == "view":
+            palette.learn(reply["kinds"])
             notices = watched.take(reply)
             if notices:
                 self.say(*(f"{watched.name}: {text}" if len(self.shown()) > 1 else text for text in notices))
         elif watched and watched.view and reply["serial"] == watched.view["serial"]:
-            watched.view = {
-                **watched.view,
-                **{part: {**watched.view[part], **reply[part]} for part in ("markers", "problems")},
-            }
+            palette.learn(reply["kinds"])
+            watched.view = {**watched.view, "kinds": reply["kinds"]}
 
     def _revive(self) -> None:
         words = self.link.last_words()

@@ -7,14 +7,10 @@ from pathlib import Path
 
 import bmesh
 import bpy
-from harness import addon, edit_mesh, run, select, settled, watched
+from harness import addon, edit_mesh, marker, run, select, settled, watched
 
-SELECTIONS = {
-    "non-manifold-edge": "use_multi_face",
-    "boundary-edge": "use_boundary",
-    "wire-edge": "use_wire",
-    "inconsistent-winding": "use_non_contiguous",
-}
+OPTIONS = ["use_multi_face", "use_boundary", "use_wire", "use_non_contiguous", "use_verts"]
+OPENINGS = ["hole", "border", "crack", "t-junction"]
 
 
 def program():
@@ -40,14 +36,14 @@ def fresh_analysis(obj):
         return json.loads(subprocess.run([program(), "check", "--json", file.name], stdout=subprocess.PIPE).stdout)
 
 
-def marked(code, obj=None):
-    marker = watched(obj).view["markers"].get(code)
-    return {tuple(sorted(row)) for row in marker["indices"].tolist()} if marker else set()
+def marked(*kinds, field="edges"):
+    markers = filter(None, (marker(kind, field) for kind in kinds))
+    return {tuple(sorted(row)) for each in markers for row in each["indices"].tolist()}
 
 
 def blenders_own(option, kind="EDGE"):
     select(kind, lambda _: False)
-    options = dict.fromkeys([*SELECTIONS.values(), "use_verts"], False)
+    options = dict.fromkeys(OPTIONS, False)
     run(bpy.ops.mesh.select_non_manifold, undo=False, **{**options, option: True})
     if kind == "VERT":
         return {(vertex.index,) for vertex in edit_mesh().verts if vertex.select}
@@ -72,20 +68,23 @@ def check(title, **expected):
         assert view["verdict"]["solid"] == fresh["geometry"]["solid"], title
         bm = copy_of(obj)
         positions = [tuple(vertex.co) for vertex in bm.verts]
-        for marker in (marker for name, marker in view["markers"].items() if name != "curves"):
-            assert [tuple(point) for point in marker["points"]] == [
-                positions[index] for index in marker["indices"].ravel()
-            ], title
+        for drawn in (drawn for kind in view["kinds"].values() for drawn in kind["markers"].values()):
+            if drawn["indices"] is not None:
+                expected_points = [positions[index] for index in drawn["indices"].ravel()]
+                assert [tuple(point) for point in drawn["points"]] == expected_points, title
     found = {**watched().view["figures"], **{code.replace("-", "_"): n for code, n in watched().view["counts"].items()}}
     assert {name: found.get(name, 0) for name in expected} == expected, (title, found)
 
     if bpy.context.view_layer.objects.active.mode == "EDIT":
-        for code, option in SELECTIONS.items():
-            assert marked(code) == blenders_own(option), (title, code)
+        crowded, open_edges = blenders_own("use_multi_face"), blenders_own("use_boundary")
+        # A fin is marked by its root and its open edges together.
+        assert marked("non-manifold-edge") | (marked("fin") - open_edges) == crowded, title
+        assert marked(*OPENINGS) | (marked("fin") - crowded) == open_edges, title
+        assert marked("wire-edge") == blenders_own("use_wire"), title
+        assert marked("flipped-faces", "non-orientable") == blenders_own("use_non_contiguous"), title
         # Blender also counts the ends of wires and of non-manifold edges.
-        ends = {(end,) for code in ("wire-edge", "non-manifold-edge") for edge in marked(code) for end in edge}
-        assert (marked("non-manifold-vertex") | marked("loose-vertex")) - ends == blenders_own(
-            "use_verts", "VERT"
-        ) - ends, title
+        ends = {(end,) for edge in marked("wire-edge") | crowded for end in edge}
+        vertices = marked("non-manifold-vertex", "loose-vertex", field="vertices")
+        assert vertices - ends == blenders_own("use_verts", "VERT") - ends, title
         yield from settled()
     print("ok:", title, flush=True)

@@ -33,7 +33,7 @@ def check_solid(volume):
     yield from settled()
     view = watched().view
     assert view["verdict"]["solid"], view["verdict"]
-    assert abs(view["volume"] - volume) < 0.005, view["volume"]
+    assert abs(view["verdict"]["volume"] - volume) < 0.005, view["verdict"]["volume"]
 
 
 def check_unchanged(before):
@@ -158,7 +158,7 @@ def refusals():
 
     # The panel has no button for this, but modifiers can come between a request and its answer.
     session = addon("session").current
-    session.link.send("fix", key=watched().view["key"], serial=watched().serial, code="repair", id=None)
+    session.link.send("fix", key=watched().view["key"], serial=watched().serial, target=None)
     yield from until(lambda: watched().done, "the refusal")
     assert watched().no_fix and watched().done == [watched().no_fix]
     check_unchanged(before)

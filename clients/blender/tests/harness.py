@@ -49,6 +49,11 @@ def watched(obj=None):
     return session.objects.get(addon("state.watched").key_of(obj or bpy.context.view_layer.objects.active))
 
 
+def marker(kind, field, obj=None):
+    """What is drawn for one field of a kind's places, or None."""
+    return watched(obj).view["kinds"].get(kind, {"markers": {}})["markers"].get(field)
+
+
 def settled():
     def done():
         session = addon("session").current

@@ -8,7 +8,19 @@ import bpy
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parent))
-from harness import addon, edit_mesh, install, play, run, select, settled, until, viewport, watched  # noqa: E402
+from harness import (  # noqa: E402
+    addon,
+    edit_mesh,
+    install,
+    marker,
+    play,
+    run,
+    select,
+    settled,
+    until,
+    viewport,
+    watched,
+)
 
 
 def active():
@@ -43,7 +55,8 @@ def check(title, indices, no_fix, **expected):
 
 
 def rim():
-    return watched().view["markers"]["boundary-edge"]["points"]
+    markers = filter(None, (marker(kind, "edges") for kind in ("border", "hole")))
+    return np.concatenate([each["points"] for each in markers])
 
 
 def mirror():
@@ -192,6 +205,7 @@ def geometry():
     for wanted in (True, False, True):
         addon("state.settings").preferences().geometry = wanted
         yield from check(f"geometry {wanted}", True, None, inside_out=int(wanted))
+        assert ("inside-out" in watched().view["kinds"]) == wanted
 
     mode("SCULPT")
     run(bpy.ops.sculpt.dynamic_topology_toggle)
@@ -243,8 +257,9 @@ def drag(title, raised, end="RET"):
     yield from hand.move(int(viewport()["region"].height * 0.1))
     during = watched().view
     assert crossings() and watched().stale and not watched().faded, (title, during["counts"])
-    assert np.allclose(during["markers"]["curves"]["points"][:, 2], 0.2), title
-    heights = np.unique(rim(), axis=0)[:, 2]
+    assert np.allclose(marker("crossing", "curve")["points"][:, 2], 0.2), title
+    dragged = rim()
+    heights = np.unique(dragged, axis=0)[:, 2]
     assert np.count_nonzero((heights > 0) & ~np.isclose(heights, 0.2)) == raised, (title, heights)
     assert watched().read_serial == hand.read_serial, f"{title}: read in full"
 
@@ -252,7 +267,7 @@ def drag(title, raised, end="RET"):
     yield from settled()
     if end == "RET":
         assert watched().view["counts"] == during["counts"], title
-        assert np.allclose(rim(), during["markers"]["boundary-edge"]["points"], atol=1e-6), title
+        assert np.allclose(rim(), dragged, atol=1e-6), title
         run(bpy.ops.ed.undo, undo=False)
     yield from check(title, True, None, self_intersection=0)
 

@@ -35,8 +35,8 @@ DRAWN_BACK = 0.101
 
 
 def fix(code, index=-1):
+    """By the codes that scripts have from 0.2.0."""
     yield from settled()
-    yield from until(lambda: index < 0 or watched().view["problems"].get(code), f"the list of {code}")
     run(bpy.ops.morse.fix, undo=False, code=code, index=index)
 
 
@@ -113,7 +113,7 @@ def modelling():
     select("FACE", near((-1, 0, 0)))
     run(bpy.ops.mesh.flip_normals)
     yield from check("flip", inconsistent_winding=4)
-    yield from until(lambda: len(marked("flipped")) == 2, "the flipped face")
+    assert len(marked("flipped-faces", field="triangles")) == 2
     select("VERT", lambda vertex: abs(vertex.co.y) > 0.99 and abs(vertex.co.x - 0.2) + abs(vertex.co.z - 0.2) < 0.01)
     run(bpy.ops.mesh.merge, type="CENTER")
     yield from check("merge", non_manifold_vertex=1)
@@ -127,11 +127,10 @@ def modelling():
 
 def mending():
     run(bpy.ops.morse.show, code="non-manifold-edge", index=0)
-    assert {tuple(sorted(v.index for v in edge.verts)) for edge in edit_mesh().edges if edge.select} == marked(
-        "non-manifold-edge"
-    )
+    (flap,) = [face for face in edit_mesh().faces if face.select]
+    assert {tuple(sorted(end.index for end in edge.verts)) for edge in flap.edges} == marked("fin")
     yield from until(
-        lambda: viewport()["area"].spaces.active.region_3d.view_location.x > 0.99, "the view to frame the edge"
+        lambda: viewport()["area"].spaces.active.region_3d.view_location.x > 0.99, "the view to frame the fin"
     )
 
     before = surface_data()
@@ -155,7 +154,7 @@ def mending():
     yield from check("fill the hole", holes=0, consistently_wound=True)
 
     addon("state.settings").preferences().show_handles = True
-    yield from until(lambda: len(marked("handles")) == 4, "the handle's loop")
+    yield from until(lambda: len(marked("handle")) == 4, "the handle's loop")
     yield from fix("handle", 0)
     yield from check("remove the handle", genus=0)
     bm = edit_mesh()
@@ -190,6 +189,8 @@ def objects():
     assert not cube.keys() and not cube.data.keys(), "watching stored something"
     cube.morse_expect_closed = True
     yield from check("an expectation", expectation_failed=1)
+    (unmet,) = watched().view["kinds"]["expectation-failed"]["messages"]
+    assert unmet in sidebar().text and not sidebar().captions("expectation-failed")
     recent = list(watched().recent)
     cube.name = "Renamed"
     yield from check("rename")

@@ -8,7 +8,7 @@ import numpy as np
 from mathutils import Euler
 
 sys.path.insert(0, str(Path(__file__).parent))
-from harness import install, play, run, screen, select, settled, show_panel, until, viewport, watched  # noqa: E402
+from harness import install, play, run, screen, select, settled, show_panel, viewport  # noqa: E402
 
 
 def save(path):
@@ -56,7 +56,6 @@ def stage():
     )
     select("FACE", lambda face: len(face.verts) == 12)
     yield from settled()
-    yield from until(lambda: "curves" in watched().view["markers"], "the crossing's curve")
     yield 2
     save(Path(__file__).parents[3] / "docs/blender.png")
 

@@ -1,5 +1,6 @@
 """Runs inside Blender: the verdict, the markers and buttons for the faults of solids, and the walk through problems."""
 
+import os
 import sys
 import time
 from pathlib import Path
@@ -13,6 +14,7 @@ from harness import (  # noqa: E402
     addon,
     edit_mesh,
     install,
+    marker,
     play,
     press,
     run,
@@ -28,6 +30,7 @@ from harness import (  # noqa: E402
 
 CORNERS = np.array([(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)], float)
 FACES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+MADE_UP_KIND = Path(__file__).parents[3] / "artifacts/bin/MorseDaemon.MadeUpKind/release/MorseDaemon.MadeUpKind.dll"
 INWARD = [face[::-1] for face in FACES]
 
 
@@ -41,13 +44,13 @@ def model(*parts):
         run(bpy.ops.object.mode_set, mode="OBJECT")
     for old in list(bpy.data.objects):
         bpy.data.objects.remove(old)
-    points = []
+    corners = []
     faces = []
     for more_points, more_faces in parts:
-        faces += [[len(points) + corner for corner in face] for face in more_faces]
-        points += [tuple(point) for point in more_points]
+        faces += [[len(corners) + corner for corner in face] for face in more_faces]
+        corners += [tuple(point) for point in more_points]
     mesh = bpy.data.meshes.new("Model")
-    mesh.from_pydata(points, [], faces)
+    mesh.from_pydata(corners, [], faces)
     obj = bpy.data.objects.new("Model", mesh)
     bpy.context.scene.collection.objects.link(obj)
     obj.select_set(True)
@@ -64,9 +67,13 @@ def says(*phrases):
         raise AssertionError(sidebar().text) from error
 
 
-def marker(name):
-    yield from until(lambda: name in watched().view["markers"], f"the marker {name}")
-    return watched().view["markers"][name]["points"]
+def points(kind, field):
+    return marker(kind, field)["points"]
+
+
+def pixels(colour, within=0.3):
+    beside_sidebar = screen(viewport()["region"])[:, : -viewport("UI")["region"].width]
+    return int((abs(beside_sidebar - colour).max(axis=2) < within).sum())
 
 
 def selected(kind):
@@ -95,19 +102,19 @@ def verdict():
 
 def crossings():
     yield from model(box(), box((1, 1.2, 1.4)))
-    yield from says("Not solid: 6 crossing faces", "Crossings: 1")
+    yield from says("Not a solid: 1 crossing", "Crossings: 1")
     assert "Volume" not in sidebar().text
-    assert len((yield from marker("self-intersection"))) == 6 * 2 * 3
-    curve = yield from marker("curves")
+    assert len(points("crossing", "triangles")) == 6 * 2 * 3
+    curve = points("crossing", "curve")
     for centre in [(0, 0, 0), (1, 1.2, 1.4)]:
         assert np.allclose(abs(curve - centre).max(axis=1), 1), "the curve is off a surface"
     assert np.isclose(np.linalg.norm(curve[::2] - curve[1::2], axis=1).sum(), 2 * (1 + 0.8 + 0.6))
-    yield from press("Show", "self-intersection")
+    yield from press("Show", "crossing")
     assert len(selected("faces")) == 6
 
     addon("state.settings").preferences().geometry = False
-    yield from says("geometry not checked")
-    assert not watched().view["markers"]
+    yield from says("geometry is not checked")
+    assert not watched().view["kinds"]
     addon("state.settings").preferences().geometry = True
 
 
@@ -115,14 +122,13 @@ def shells():
     parts = [box(), box((4, 0, 0), faces=INWARD), box((8, 0, 0), faces=INWARD), box(half=0.5)]
     yield from model(*parts)
     yield from says("Inside-out shells: 2", "Buried shells: 1")
-    yield from until(lambda: "shells" in watched().view["problems"], "the whole shells")
-    assert {tuple(point) for point in (yield from marker("buried-shell"))} == set(map(tuple, CORNERS / 2))
-    assert len((yield from marker("inside-out"))) == 12 * 2 * 3
+    assert {tuple(point) for point in points("buried-shell", "triangles")} == set(map(tuple, CORNERS / 2))
+    assert len(points("inside-out", "triangles")) == 12 * 2 * 3
     yield from press("Select all", "inside-out")
     assert [face.index for face in selected("faces")] == list(range(6, 18))
     yield from press("Flip: all", "inside-out")
     yield from press("Make cavity", "buried-shell")
-    yield from says("Solid Volume: 23 m³", "Cavities 1")
+    yield from says("Solid Volume: 23 m³", "Cavities: 1")
 
     yield from model(box(), box(half=0.5))
     yield from press("Delete", "buried-shell")
@@ -131,27 +137,22 @@ def shells():
 
 def gaps():
     yield from model(*[(CORNERS[list(face)], [range(4)]) for face in FACES])
-
-    def weld_offered():
-        assert not any("Fill" in caption for caption in sidebar().captions())
-        return "Weld" in sidebar().captions()
-
-    yield from until(weld_offered, "the weld")
-    assert len((yield from marker("crack"))) == 24 * 2
+    assert not any("Fill" in caption for caption in sidebar().captions())
+    assert len(points("crack", "edges")) == 24 * 2
     yield from press("Weld")
     yield from says("Solid Volume: 8 m³")
 
     middle = np.array([(-1, 0, 1)])
     stitched = (np.vstack([CORNERS, middle]), [*FACES[:5], (1, 5, 7, 3, 8)])
     yield from model(stitched)
-    assert (yield from marker("t-junction-vertex")).tolist() == middle.tolist()
+    assert points("t-junction", "vertices").tolist() == middle.tolist()
     assert "Fill" not in sidebar().captions()
     yield from press("Stitch")
     yield from says("Solid Volume: 8 m³")
 
     yield from model((stitched[0], [*stitched[1], (1, 8, 3)]))
     yield from says("Faces of no area: 1")
-    assert len((yield from marker("zero-area-face"))) == 3 * 2
+    assert len(points("zero-area-face", "edges")) == 3 * 2
     yield from press("Dissolve")
     yield from says("Solid Volume: 8 m³")
 
@@ -198,7 +199,7 @@ def modifiers():
     sides = set()
     for _ in range(2):
         before = obj.mode, obj.data.total_edge_sel
-        yield from press("TRIA_RIGHT", "boundary-edge")
+        yield from press("TRIA_RIGHT", "hole")
         sides.add(looked_at()[0])
         if looked_at()[0] > 0:
             assert [edge.is_boundary for edge in selected("edges")] == [True] * 4
@@ -219,17 +220,13 @@ def modifiers():
 def selection_shows():
     """A selected rim keeps its colour on the screen, with the marker beside it."""
     yield from model(box(faces=FACES[:5]))
-    yield from press("Show", "boundary-edge")
+    yield from press("Show", "hole")
     viewport()["area"].spaces.active.region_3d.view_rotation = Euler((0.5, 0, 0.3)).to_quaternion()
     bpy.context.preferences.themes[0].view_3d.edge_select = (1, 0, 1)
     if bpy.app.version >= (4, 1, 0):
         bpy.context.preferences.themes[0].view_3d.edge_mode_select = (1, 0, 1)
     chosen = addon("state.settings").preferences()
     chosen.colour_holes = (0, 1, 0)
-
-    def pixels(colour):
-        beside_sidebar = screen(viewport()["region"])[:, : -viewport("UI")["region"].width]
-        return int((abs(beside_sidebar - colour).max(axis=2) < 0.3).sum())
 
     counts = []
     for shown in (True, False):
@@ -238,6 +235,69 @@ def selection_shows():
         yield from until(lambda: (pixels((0, 1, 0)) > 200) == shown and pixels((1, 0, 1)) > 50, "the picture", 30)
         counts.append(pixels((1, 0, 1)))
     assert counts[0] > 0.9 * counts[1], counts
+
+
+def released_names():
+    """Scripts for 0.2.0 name a diagnostic's code, and may choose how just one problem is fixed."""
+    yield from model(
+        box(faces=FACES[:5]), box((4, 0, 0)), box((5, 1.2, 1.4)), box((9, 0, 0), faces=[INWARD[0], *FACES[1:]])
+    )
+    for code, element, count in [
+        ("boundary-edge", "edges", 4),
+        ("self-intersection", "faces", 6),
+        ("inconsistent-winding", "faces", 1),
+    ]:
+        for operator in (bpy.ops.morse.show, bpy.ops.morse.step):
+            yield from settled()
+            run(operator, code=code)
+            assert len(selected(element)) == count, code
+    yield from settled()
+    run(bpy.ops.morse.fix, undo=False, code="inconsistent-winding", index=0)
+    yield from says("Not a solid: 1 hole and 1 crossing")
+
+    yield from model(box(), box((0.5, 0, 0), half=0.25), box((-0.5, 0, 0), half=0.25))
+    run(bpy.ops.morse.fix, undo=False, code="buried-shell", index=1, choice="delete")
+    yield from says("Buried shells: 1")
+    assert len(bpy.context.view_layer.objects.active.data.polygons) == 12
+
+
+def colours():
+    """The daemon's, unless the user has chosen one for the kind, or has one stored for its layer."""
+    yield from model(box(), ([(5, 0, 0)], []))
+    settings = addon("state.settings")
+    entry = settings.marker("loose-vertex")
+    assert np.allclose(entry.colour, watched().view["kinds"]["loose-vertex"]["colour"]) and entry.show
+    entry.colour, entry.show = (1, 0, 0), False
+    assert (entry.colour[:], entry.show) == ((1, 0, 0), False)
+    settings.preferences().colour_loose = (0, 0, 1)
+    settings.preferences().show_loose = True
+    assert (entry.colour[:], entry.show) == ((0, 0, 1), True)
+
+
+def long_list():
+    """More places than come with each edit."""
+    yield from model(box(), ([(x, 5, 0) for x in range(1500)], []))
+    yield from until(lambda: "1 of 1,500" in sidebar().captions(), "the fuller list")
+    assert len(points("loose-vertex", "vertices")) == 1500 and "too much" not in sidebar().text
+    yield from press("Select all", "loose-vertex")
+    assert len(selected("verts")) == 1500
+
+
+def made_up_kind():
+    """A kind that only the daemon knows is listed, drawn in its colour, and can be gone to."""
+    assert MADE_UP_KIND.exists(), "build tests/made-up-kind in the configuration Release"
+    yield from model(box())
+    view = viewport()["area"].spaces.active.region_3d
+    view.view_rotation = Euler((1.2, 0, -1.2)).to_quaternion()
+    view.view_location, view.view_distance = (0, 0, 0), 8
+    yield from until(lambda: pixels((0.2, 1, 0), within=0.1) == 0, "a picture without that colour", 30)
+
+    os.environ["DOTNET_STARTUP_HOOKS"] = str(MADE_UP_KIND)
+    run(bpy.ops.morse.start, undo=False)
+    yield from says("Solid", "Gremlins: 1", "A gremlin sits on this face.")
+    yield from until(lambda: pixels((0.2, 1, 0), within=0.1) > 200, "the gremlin in the picture", 30)
+    yield from press("Show", "gremlin")
+    assert [face.index for face in selected("faces")] == [0]
 
 
 def many():
@@ -254,7 +314,8 @@ def script():
     yield from shrink_viewport()
     yield from show_panel()
     run(bpy.ops.morse.start, undo=False)
-    for part in (verdict, crossings, walking, modifiers, selection_shows, shells, gaps, repair, handles, many):
+    parts = [verdict, crossings, walking, modifiers, selection_shows, shells, gaps, repair, handles]
+    for part in [*parts, released_names, colours, long_list, many, made_up_kind]:
         yield from part()
         print("ok:", part.__name__, f"after {time.process_time():.0f} s of CPU", flush=True)
     run(bpy.ops.morse.stop, undo=False)

@@ -11,9 +11,9 @@ from harness import addon, install, play, run, settled, show_panel, until  # noq
 CORNERS = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (-1, -1, 0)]
 SOLID = [(0, 2, 1), (0, 1, 3), (1, 2, 3), (2, 0, 3)]
 BROKEN = {
-    "part 190": (SOLID + [(0, 3, 4)], "Not solid: 1 non-manifold edge"),
-    "part 077": (SOLID[:3], "Not solid: 3 open edges"),
-    "part 123": ([face[::-1] for face in SOLID], "Not solid: 1 inside-out shell"),
+    "part 190": (SOLID + [(0, 3, 4)], "Not a solid: 1 fin"),
+    "part 077": (SOLID[:3], "Not a solid: 1 hole"),
+    "part 123": ([face[::-1] for face in SOLID], "Not a solid: 1 inside-out shell"),
 }
 
 

@@ -8,8 +8,7 @@ import bpy
 from bpy.props import IntProperty, StringProperty
 
 from .. import session
-from ..state import problems
-from ..state.kinds import KINDS
+from ..state import problems, released
 from ..state.watched import Watched, key_of
 from . import picking
 
@@ -29,20 +28,29 @@ def _fresh_view(context: Any) -> dict[str, Any] | None:
     return watched.view if watched and not watched.stale and not watched.waiting else None
 
 
-def _show(context: Any, code: str, index: int) -> set[str]:
-    watched = active(context)
+def _kind(context: Any, code: str, index: int = problems.ALL) -> dict[str, Any] | None:
+    """The listed kind that an operator's `code` means, if it has such a problem."""
     view = _fresh_view(context)
-    if not watched or not view or not problems.count(view, code):
-        return {"CANCELLED"}
-    if not problems.ALL <= index < problems.count(view, code):
+    kind = view["kinds"].get(released.kind_of(code, view["kinds"])) if view else None
+    return kind if kind and problems.ALL <= index < problems.listed(kind) else None
+
+
+def _show(context: Any, kind: dict[str, Any] | None, index: int) -> set[str]:
+    watched = active(context)
+    if not watched or not kind or not session.current:
         return {"CANCELLED"}
     obj = context.view_layer.objects.active
-    place = problems.place(view, code, index)
+    place = problems.place(kind, index)
     if index != problems.ALL:
-        problems.visit(watched, code, index)
-    picking.frame(context, obj, place.points)
-    if not picking.select(obj, place, watched.bare_indices) and session.current:
-        session.current.say("The bare mesh has nothing to select here.")
+        problems.visit(watched, kind, index)
+
+    # Some problems are of the whole mesh, and have no place to go to.
+    if len(place.points):
+        picking.frame(context, obj, place.points)
+        if not picking.select(obj, place, watched.bare_indices):
+            session.current.say("The bare mesh has nothing to select here.")
+        elif kind["cut"]:
+            session.current.say("There is too much to list it all, so the selection may be only a sample.")
     session.redraw()
     return {"FINISHED"}
 
@@ -53,10 +61,10 @@ def _can_fix(context: Any) -> bool:
     return idle and watched is not None and not watched.no_fix and _fresh_view(context) is not None
 
 
-def _ask(view: dict[str, Any], code: str, target: Any = None, choice: str | None = None) -> set[str]:
-    """Only asks. The session applies the fix when it comes."""
+def _ask(view: dict[str, Any], target: dict[str, Any] | None, choice: str | None = None) -> set[str]:
+    """Only asks, for a repair if there is no target. The session applies the fix when it comes."""
     assert session.current
-    session.current.link.send("fix", key=view["key"], serial=view["serial"], code=code, id=target, choice=choice)
+    session.current.link.send("fix", key=view["key"], serial=view["serial"], target=target, choice=choice)
     session.current.fixing = True
     session.wake()
     return {"FINISHED"}
@@ -99,13 +107,13 @@ class MORSE_OT_show(bpy.types.Operator):  # type: ignore[misc]
         return _fresh_view(context) is not None
 
     @classmethod
-    def description(cls, _context: Any, properties: Any) -> str:
-        if properties.index == problems.ALL or properties.code not in KINDS:
-            return "Select all problems of this kind, and frame them"
-        return f"{KINDS[properties.code].explanation}.\nClick to select and frame it"
+    def description(cls, context: Any, properties: Any) -> str:
+        kind = _kind(context, properties.code)
+        action = "Click to select all and frame them" if properties.index == problems.ALL else "Click to go to it"
+        return f"{kind['explanation']}\n{action}" if kind else action
 
     def execute(self, context: Any) -> set[str]:
-        return _show(context, self.code, self.index)
+        return _show(context, _kind(context, self.code, self.index), self.index)
 
 
 class MORSE_OT_step(bpy.types.Operator):  # type: ignore[misc]
@@ -122,9 +130,8 @@ class MORSE_OT_step(bpy.types.Operator):  # type: ignore[misc]
 
     def execute(self, context: Any) -> set[str]:
         watched = active(context)
-        if not watched or not watched.view or not problems.count(watched.view, self.code):
-            return {"CANCELLED"}
-        return _show(context, self.code, problems.neighbour(watched, self.code, self.step))
+        kind = _kind(context, self.code)
+        return _show(context, kind, problems.neighbour(watched, kind, self.step)) if watched and kind else {"CANCELLED"}
 
 
 class MORSE_OT_fix(bpy.types.Operator):  # type: ignore[misc]
@@ -133,7 +140,11 @@ class MORSE_OT_fix(bpy.types.Operator):  # type: ignore[misc]
     bl_idname = "morse.fix"
     bl_label = "Quick Fix"
     bl_options = {"INTERNAL"}
-    __annotations__ = {**_TARGET, "choice": StringProperty(options=_OPTIONS)}
+    __annotations__ = {
+        **_TARGET,
+        "offer": IntProperty(description="Which of the fixes that the daemon offers", min=0, options=_OPTIONS),
+        "choice": StringProperty(description="The daemon's name for a way to fix it", options=_OPTIONS),
+    }
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -141,10 +152,15 @@ class MORSE_OT_fix(bpy.types.Operator):  # type: ignore[misc]
 
     def execute(self, context: Any) -> set[str]:
         view = _fresh_view(context)
-        if view is None or self.index >= problems.count(view, self.code):
-            return {"CANCELLED"}
-        target = view["problems"][self.code]["ids"][self.index] if self.index >= 0 else None
-        return _ask(view, self.code, target, self.choice or None)
+        index = max(self.index, problems.ALL)
+        kind = _kind(context, self.code, index)
+        offers = (problems.offers(kind, index) or kind["fixes"]) if kind else []
+        if view and index == problems.ALL and not (kind and kind["name"] == self.code and offers):
+            # A script may ask by a diagnostic's code, whatever is listed.
+            return _ask(view, released.target_of(self.code), self.choice or None)
+        if view and self.offer < len(offers):
+            return _ask(view, {"offer": offers[self.offer]}, self.choice or None)
+        return {"CANCELLED"}
 
 
 class MORSE_OT_repair(bpy.types.Operator):  # type: ignore[misc]
@@ -159,7 +175,7 @@ class MORSE_OT_repair(bpy.types.Operator):  # type: ignore[misc]
 
     def execute(self, context: Any) -> set[str]:
         view = _fresh_view(context)
-        return _ask(view, "repair") if view else {"CANCELLED"}
+        return _ask(view, None) if view else {"CANCELLED"}
 
 
 register, unregister = bpy.utils.register_classes_factory(

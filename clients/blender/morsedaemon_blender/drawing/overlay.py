@@ -10,7 +10,6 @@ import gpu
 
 from .. import session
 from ..state import settings
-from ..state.kinds import LAYERS
 from . import strokes
 
 HIDDEN_ALPHA = 0.3
@@ -33,28 +32,28 @@ def _draw_markers() -> None:
 
     # Everything faintly, so that nothing is missed; then what is in front in full, a little nearer than the mesh
     # itself.
-    _draw_layers("NONE", HIDDEN_ALPHA)
+    _draw_kinds("NONE", HIDDEN_ALPHA)
     with gpu.matrix.push_pop_projection():
         projection = gpu.matrix.get_projection_matrix()
         projection[2][3] += -1e-5 if projection[3][3] else 0.02 * projection[2][3]
         gpu.matrix.load_projection_matrix(projection)
-        _draw_layers("LESS_EQUAL", 1.0)
+        _draw_kinds("LESS_EQUAL", 1.0)
     gpu.state.depth_test_set("NONE")
     gpu.state.blend_set("NONE")
 
 
-def _draw_layers(depth_test: str, strength: float) -> None:
-    chosen = settings.preferences()
+def _draw_kinds(depth_test: str, strength: float) -> None:
     gpu.state.depth_test_set(depth_test)
     for obj, watched in session.current.shown() if session.current else ():
-        markers = watched.view["markers"] if watched.view else {}
+        kinds = watched.view["kinds"] if watched.view else {}
         with gpu.matrix.push_pop():
             gpu.matrix.multiply_matrix(obj.matrix_world)
-            for name, layer in LAYERS.items():
-                colour = (*getattr(chosen, f"colour_{name}"), strength * (FADED_ALPHA if watched.faded else 1.0))
-                for key in layer.markers if getattr(chosen, f"show_{name}") else ():
-                    if key in markers:
-                        strokes.draw(markers[key], colour, layer.width, hollow=obj.mode == "EDIT")
+            # The worst comes last, on top.
+            for name, kind in reversed(kinds.items()):
+                chosen = settings.marker(name)
+                colour = (*chosen.colour, strength * (FADED_ALPHA if watched.faded else 1.0))
+                for marker in kind["markers"].values() if chosen.show else ():
+                    strokes.draw(marker, colour, hollow=obj.mode == "EDIT")
 
 
 def _draw_notice() -> None:

@@ -9,8 +9,7 @@ import bpy
 from .. import session
 from ..actions.operators import active
 from ..reading import origin
-from ..state import settings
-from ..state.kinds import LAYERS
+from ..state import palette, problems, settings
 from ..state.watched import Watched
 from . import units
 from .problems_panel import MORSE_PT_problems
@@ -69,8 +68,8 @@ class MORSE_PT_main(InTab, bpy.types.Panel):  # type: ignore[misc]
         box = self.layout.box().column(align=True)
         box.active = not watched.faded
         paragraph(box, context, view["verdict"]["text"], VERDICT_ICONS[view["verdict"]["solid"]])
-        if view["volume"] is not None:
-            volume = units.volume_text(view["volume"], context.view_layer.objects.active, context.scene)
+        if view["verdict"]["volume"] is not None:
+            volume = units.volume_text(view["verdict"]["volume"], context.view_layer.objects.active, context.scene)
             box.label(text=f"Volume: {volume}", icon="BLANK1")
         if view["incomplete"]:
             paragraph(box, context, "Too many faces crowd one place to test them all.", "INFO")
@@ -82,7 +81,7 @@ class MORSE_PT_main(InTab, bpy.types.Panel):  # type: ignore[misc]
         column.prop(obj, "morse_bare")
         column.prop(settings.preferences(), "geometry")
         column.prop(settings.preferences(), "show_handles")
-        if watched.view and watched.view["counts"].keys() - {"cavity", "expectation-failed"}:
+        if watched.view and problems.repairable(watched.view):
             if watched.no_fix:
                 paragraph(self.layout, context, watched.no_fix, "INFO")
             else:
@@ -112,8 +111,6 @@ class MORSE_PT_facts(Section, bpy.types.Panel):  # type: ignore[misc]
         figure(column, "Genus (handles)", figures["genus"])
         figure(column, "Components (parts)", figures["components"])
         figure(column, "Open rims", figures["holes"])
-        if "cavity" in view["counts"]:
-            figure(column, "Cavities", view["counts"]["cavity"])
         for fact, name in FACTS.items():
             figure(column, name, "yes" if figures[fact] else "no")
 
@@ -132,10 +129,12 @@ class MORSE_PT_markers(Section, bpy.types.Panel):  # type: ignore[misc]
 
     def draw_view(self, context: Any, watched: Any, view: dict[str, Any]) -> None:
         column = self.layout.column(align=True)
-        for name, layer in reversed(LAYERS.items()):
+        if not palette.seen:
+            column.label(text="None yet")
+        for name, (title, _) in palette.seen.items():
             row = column.split(factor=0.8)
-            row.prop(settings.preferences(), f"show_{name}", text=layer.label)
-            row.prop(settings.preferences(), f"colour_{name}", text="")
+            row.prop(settings.marker(name), "show", text=title)
+            row.prop(settings.marker(name), "colour", text="")
 
 
 class MORSE_PT_expect(Section, bpy.types.Panel):  # type: ignore[misc]

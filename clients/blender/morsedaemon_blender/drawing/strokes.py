@@ -11,6 +11,7 @@ import numpy as np
 from gpu_extras.batch import batch_for_shader
 
 POINT_PIXELS = 12.0
+LINE_PIXELS = 3.5
 #: What is left clear for a selected edge, and for a selected vertex.
 CLEAR_PIXELS = {"LINES": 4.0, "POINTS": 9.0, "TRIS": 0.0}
 SHAPES = {"POINTS": 0.0, "LINES": 1.0, "TRIS": 2.0}
@@ -63,16 +64,14 @@ void main()
 """
 
 
-def draw(marker: dict[str, Any], colour: tuple[float, ...], width: float, hollow: bool) -> None:
+def draw(marker: dict[str, Any], colour: tuple[float, ...], hollow: bool) -> None:
     shape = marker["shape"]
-    if len(marker["points"]) == 0:
-        return
     program = shader()
     if "batch" not in marker:
         marker["batch"] = batch_for_shader(program, "TRIS", _vertices(shape, marker["points"]))
     pixel = bpy.context.preferences.system.pixel_size
     clear = CLEAR_PIXELS[shape] if hollow and marker["indices"] is not None else 0.0
-    whole = max(POINT_PIXELS, clear + 2 * width) if shape == "POINTS" else clear + width
+    whole = max(POINT_PIXELS, clear + 2 * LINE_PIXELS) if shape == "POINTS" else clear + LINE_PIXELS
     program.bind()
     program.uniform_float("matrix", gpu.matrix.get_projection_matrix() @ gpu.matrix.get_model_view_matrix())
     program.uniform_float("viewport", gpu.state.viewport_get()[2:])

@@ -82,7 +82,7 @@ class MORSE_PT_scene(bpy.types.Panel):  # type: ignore[misc]
             line = column.split(factor=NAME_SHARE, align=True)
             icon = ICONS[verdict["solid"]] if verdict else "TIME"
             line.operator("morse.go_to", text=name, icon=icon, translate=False).target = name
-            line.label(text=verdict["text"].removeprefix("Not solid: ") if verdict else "Waiting")
+            line.label(text=(verdict["reason"] or verdict["text"]) if verdict else "Waiting")
         if pages > 1:
             line = self.layout.row(align=True)
             line.operator("morse.turn_page", text="", icon="TRIA_LEFT").page = (page - 1) % pages

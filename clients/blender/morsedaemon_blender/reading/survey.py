@@ -43,7 +43,7 @@ class Survey:
     def rows(self) -> list[Row]:
         """Worst first, and last those that wait."""
         rows = [Row(obj.name, self._verdict(obj)) for obj in _meshes()]
-        return sorted(rows, key=lambda row: (not row.verdict, row.verdict["rank"] if row.verdict else (), row.name))
+        return sorted(rows, key=lambda row: (not row.verdict, row.verdict["rank"] if row.verdict else 0, row.name))
 
     def touch(self, key: int) -> None:
         self._known.pop(key, None)

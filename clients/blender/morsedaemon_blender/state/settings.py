@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any, Callable
 
 import bpy
-from bpy.props import BoolProperty, FloatVectorProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringProperty
 
-from .kinds import LAYERS
+from . import palette
 
 #: The add-on's own package, under whose name Blender keeps its preferences.
 ADDON = __name__.rsplit(".", 2)[0]
@@ -18,6 +18,14 @@ _listeners: list[Callable[[], None]] = []
 def _changed(_owner: Any, _context: Any) -> None:
     for listener in _listeners:
         listener()
+
+
+def preferences() -> Any:
+    return bpy.context.preferences.addons[ADDON].preferences
+
+
+class MORSE_PG_marker(bpy.types.PropertyGroup):  # type: ignore[misc]
+    __annotations__ = palette.properties(preferences)
 
 
 class Preferences(bpy.types.AddonPreferences):  # type: ignore[misc]
@@ -37,16 +45,9 @@ class Preferences(bpy.types.AddonPreferences):  # type: ignore[misc]
             default=True,
             update=_changed,
         ),
-        **{
-            f"show_{name}": BoolProperty(name=f"Show {layer.label.lower()}", default=name != "handles", update=_changed)
-            for name, layer in LAYERS.items()
-        },
-        **{
-            f"colour_{name}": FloatVectorProperty(
-                name=layer.label, subtype="COLOR_GAMMA", min=0, max=1, default=layer.colour, update=_changed
-            )
-            for name, layer in LAYERS.items()
-        },
+        "markers": CollectionProperty(type=MORSE_PG_marker),
+        **palette.layer_properties(_changed),
+        "show_handles": BoolProperty(name="Show handles", update=_changed),
     }
 
     def draw(self, _context: Any) -> None:
@@ -70,8 +71,12 @@ _OBJECT_PROPERTIES = {
 }
 
 
-def preferences() -> Any:
-    return bpy.context.preferences.addons[ADDON].preferences
+def marker(kind: str) -> Any:
+    """A kind's entry, with `show` and `colour`. It holds nothing but its name until the user chooses."""
+    markers = preferences().markers
+    if kind not in markers:
+        markers.add().name = kind
+    return markers[kind]
 
 
 def expectations(obj: Any) -> dict[str, Any]:
@@ -80,6 +85,7 @@ def expectations(obj: Any) -> dict[str, Any]:
 
 def register(on_change: Callable[[], None]) -> None:
     _listeners.append(on_change)
+    bpy.utils.register_class(MORSE_PG_marker)
     bpy.utils.register_class(Preferences)
     for name, definition in _OBJECT_PROPERTIES.items():
         setattr(bpy.types.Object, name, definition)
@@ -89,4 +95,5 @@ def unregister() -> None:
     for name in _OBJECT_PROPERTIES:
         delattr(bpy.types.Object, name)
     bpy.utils.unregister_class(Preferences)
+    bpy.utils.unregister_class(MORSE_PG_marker)
     _listeners.clear()

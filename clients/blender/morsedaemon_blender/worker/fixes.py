@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from concurrent.futures import Executor
 from typing import Any, Callable
 
@@ -11,23 +10,6 @@ from tracker import Tracker
 
 import morsedaemon
 
-STEPS = {"crack": "cracks", "t-junction": "t-junctions"}
-#: The daemon's names for what its sentences may mention.
-WORDS = {
-    "boundary-edge": "open edges",
-    "non-manifold-edge": "non-manifold edges",
-    "non-manifold-vertex": "pinched vertices",
-    "duplicate-face": "duplicate faces",
-    "non-orientable": "one-sided surfaces",
-    "inconsistent-winding": "flipped faces",
-    "self-intersection": "crossing faces",
-    "touching-faces": "touching faces",
-    "zero-area-face": "faces of zero area",
-    "inside-out": "inside-out shells",
-    "buried-shell": "buried shells",
-    "expectation-failed": "unmet expectations",
-}
-NAMED = re.compile(rf"(of the error )?\b({'|'.join(WORDS)})\b")
 UNCHANGED = "This cannot be fixed cleanly, so nothing was changed."
 
 #: A fix if there is one, a sentence that sums it up, and the lines that tell what was done and what is left.
@@ -35,23 +17,23 @@ Outcome = tuple["morsedaemon.Fix | None", str, list[str]]
 
 
 def answer(tracker: Tracker | None, request: dict[str, Any], reply: Callable[..., None], slow: Executor) -> None:
+    """The request's `target` has the keywords of `attempt_fix`, with an offer as a tuple. None asks for a repair."""
     answer: dict[str, Any] = {"key": request["key"], "serial": request["serial"], "plan": None, "done": []}
     if not tracker or not tracker.mesh or not tracker.named:
         reply("fix", **answer, message="The daemon is not ready. Try again in a moment.")
         return
     named = tracker.named
-    code = request["code"]
-    target = _target(tracker, code, request.get("id"))
+    target = request["target"]
     choice = request.get("choice") or None
     queries = tracker.mesh.query(revision=tracker.mesh.report.revision)
 
     def compute() -> None:
         answer["message"] = UNCHANGED
         try:
-            fix, message, done = _repair(queries, choice) if code == "repair" else _fix(queries, target, choice)
+            fix, message, done = _repair(queries, choice) if target is None else _fix(queries, target, choice)
             if fix is not None:
-                answer.update(plan=plan(named, fix), title="Repair" if code == "repair" else fix.title)
-            answer.update(message=message, done=[NAMED.sub(lambda name: WORDS[name[2]], line) for line in done])
+                answer.update(plan=plan(named, fix), title="Repair" if target is None else fix.title)
+            answer.update(message=message, done=done)
         except (morsedaemon.Error, ValueError) as error:
             answer["message"] = str(error)
         finally:
@@ -60,24 +42,9 @@ def answer(tracker: Tracker | None, request: dict[str, Any], reply: Callable[...
     slow.submit(compute)
 
 
-def _target(tracker: Tracker, code: str, problem: Any) -> dict[str, Any]:
-    """The keywords of `attempt_fix`. A hole and a handle are known by their loops, and a step takes the whole mesh."""
-    if code in STEPS:
-        return {"step": STEPS[code]}
-    if code == "handle":
-        return {"handles": morsedaemon.Loop(problem, 0, None)} if problem else {"handles_up_to": float("inf")}
-    if not problem:
-        return {"code": code}
-    if isinstance(problem, str):
-        return {"diagnostic": problem}
-    rim = set(zip(problem, problem[1:] + problem[:1]))
-    edges = tracker.diagnostics.get(code, {}).values()
-    return {
-        "diagnostic": next((each.id for each in edges if rim & {each.vertices, each.vertices[::-1]}), f"{code}:none")
-    }
-
-
 def _fix(queries: morsedaemon.Queries, target: dict[str, Any], choice: str | None) -> Outcome:
+    if "offer" in target:
+        target = {"offer": morsedaemon.FixOffer(*target["offer"])}
     attempt = queries.attempt_fix(**target, choice=choice)
     fix = attempt.fix
     if fix is None:

@@ -8,18 +8,22 @@ import uuid
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Callable
 
-import curves
 import fixes
-import verdicts
+import survey
 import views
 from daemon import Daemon
 from tracker import Tracker
 
 import morsedaemon
 
-#: Queries that take a pass over the mesh wait for this long a pause in the editing.
+#: Each edit gets the daemon's usual list. Loops take a pass over the mesh, and so come in a fuller list afterwards,
+#: with more of whatever was cut.
+MOST_PLACES = 10_000
+MOST_ELEMENTS = 200_000
+MOST_LOOPS = 100
+#: The fuller list waits for this long a pause in the editing.
 PAUSE_SECONDS = 0.15
-#: On a large mesh they would hold up the next edit, so there they wait for longer than a quick hand takes.
+#: On a large mesh it would hold up the next edit, so there it waits for longer than a quick hand takes.
 LARGE_FACES = 20_000
 LARGE_PAUSE_SECONDS = 0.5
 QUERY_SECONDS = 120
@@ -27,6 +31,7 @@ QUERY_SECONDS = 120
 OWN_LOOK_SECONDS = 0.2
 RESTART_SECONDS = 0.5
 SLOW_LOOK_SECONDS = 2
+TOO_OLD = "The add-on needs a daemon of version 0.3.0 or later."
 
 
 class Service:
@@ -104,31 +109,33 @@ class Service:
         about = {"key": tracker.request["key"], "serial": tracker.request["serial"]}
         try:
             events = tracker.sync(self._daemon.client)
+            assert tracker.mesh and tracker.named
+            report = tracker.mesh.report
+            queries = tracker.mesh.query(revision=report.revision, timeout=QUERY_SECONDS)
+            problems = queries.problems()
         except morsedaemon.Error as error:
-            if isinstance(error, morsedaemon.DaemonError) and error.code not in ("RESOURCE_EXHAUSTED", "INTERNAL"):
+            code = error.code if isinstance(error, morsedaemon.DaemonError) else None
+            if code not in (None, "RESOURCE_EXHAUSTED", "INTERNAL", "UNIMPLEMENTED"):
                 raise
-            self._reply("failed", **about, message=str(error))
+            self._reply("failed", **about, message=TOO_OLD if code == "UNIMPLEMENTED" else str(error))
             return
-        assert tracker.mesh and tracker.named
         request = tracker.request
         named = tracker.named
-        report = tracker.mesh.report
-        queries = tracker.mesh.query(revision=report.revision, timeout=QUERY_SECONDS)
-        view = views.view(tracker, named, report, events)
-        view["markers"].update(curves.markers(self._daemon.client, tracker, named))
-        self._reply("view", **about, **view, ready_at=time.monotonic())
-        if dragging:
-            return  # A full read follows, and brings the extras.
+        view = views.view(named, report, problems, events)
+        self._reply("view", **about, **view, sent_bytes=tracker.sent_bytes, ready_at=time.monotonic())
+        loops = MOST_LOOPS if request["handles"] and (report.genus or not report.orientable) else 0
+        if dragging or not (loops or any(kind["cut"] for kind in view["kinds"].values())):
+            return  # After a drag a full read follows, and brings the fuller list.
         pause = LARGE_PAUSE_SECONDS if report.faces > LARGE_FACES else PAUSE_SECONDS
 
-        def add_extras() -> None:
+        def send_fuller() -> None:
             time.sleep(pause if tracker.request is request else 0)
-            extras = views.extras(queries, named, report, request["handles"]) if tracker.request is request else None
-            if extras:
-                self._reply("extras", **about, **extras)
+            if tracker.request is request:
+                fuller = queries.problems(places=MOST_PLACES, elements=MOST_ELEMENTS, handles=loops)
+                self._reply("fuller", **about, kinds=views.kinds(named, fuller))
 
         # If this fails, the mesh or the daemon has changed, and another sync follows.
-        self._slow.submit(add_extras)
+        self._slow.submit(send_fuller)
 
     def _forget(self, request: dict[str, Any]) -> None:
         tracker = self._trackers.pop(request["key"], None)
@@ -140,4 +147,4 @@ class Service:
 
     def _survey(self, request: dict[str, Any]) -> None:
         client = self._daemon.client if self._daemon else None
-        self._slow.submit(verdicts.survey, client, f"{self._prefix}/survey", request, self._reply)
+        self._slow.submit(survey.judge, client, f"{self._prefix}/survey", request, self._reply)

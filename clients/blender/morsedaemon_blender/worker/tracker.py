@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,8 @@ from diff import Array, Named, Snapshot, diff, moves
 
 import morsedaemon
 
-#: The most diagnostics of one code that are kept, and so marked.
-MOST_MARKED = 10_000
-REPORT_LIMIT = 1000
-NOTICED = ("genus-changed", "torsion-appeared", "orientability-changed")
+#: No diagnostic of a report is read, so it need describe only the fewest.
+REPORT_LIMIT = 1
 
 
 class Tracker:
@@ -23,7 +20,6 @@ class Tracker:
         self.named: Named | None = None
         #: The latest request to sync, from which the document can be made again.
         self.request: dict[str, Any] = {}
-        self.diagnostics: dict[str, dict[str, morsedaemon.Diagnostic]] = {}
         self.sent_bytes = 0
         #: The vertices that `move` has moved in `named`, and that the document has yet to hear of.
         self._moved: Array | None = None
@@ -56,7 +52,7 @@ class Tracker:
             self.sent_bytes = edit.message.ByteSize()
             try:
                 if keywords or switched or expect != self.mesh.report.expectations:
-                    events = self._mirror(self.mesh, self.mesh.apply(edit))
+                    events = self.mesh.apply(edit).events
                 if self.mesh.report.checksum == named.checksum:
                     self.named = named
                     return events
@@ -75,20 +71,5 @@ class Tracker:
             replace=True,
         )
         self.sent_bytes = snapshot.positions.nbytes + snapshot.corners.nbytes
-        self.diagnostics.clear()
-        events += self._mirror(self.mesh, self.mesh.report)
         self.named = Named.by_index(snapshot)
-        return events
-
-    def _mirror(self, mesh: morsedaemon.Mesh, report: morsedaemon.Report) -> list[morsedaemon.Event]:
-        if report.truncated or report.baseline:
-            self.diagnostics.clear()
-        for gone in report.resolved:
-            for known in self.diagnostics.values():
-                known.pop(gone, None)
-        for diagnostic in report.appeared + report.updated:
-            self.diagnostics.setdefault(diagnostic.code, {})[diagnostic.id] = diagnostic
-        for code, count in report.counts.items():
-            if len(self.diagnostics.get(code, ())) < (count if count <= MOST_MARKED else MOST_MARKED // 2):
-                self.diagnostics[code] = {each.id: each for each in islice(mesh.diagnostics(code), MOST_MARKED)}
-        return report.events
+        return events + self.mesh.report.events
