@@ -70,7 +70,8 @@ TRIANGLES = [triangle for a, b, c, d in SIDES for triangle in ([a, b, c], [a, c,
 #: The top is in two halves, whose new vertices the front and the back lack.
 HALVED = CORNERS + [(0.5, 0, 1), (0.5, 1, 1)], [[1, 8, 9, 3], [8, 5, 7, 9]]
 SLIVER = CORNERS + [(0.5, 0, 1)], [*SIDES[:5], [1, 8, 5, 7, 3], [1, 5, 8]]
-FIN = [(2, 0, 2), (2, 1, 2), *CORNERS], [[7, 0, 1, 9], *([index + 2 for index in side] for side in SIDES)]
+#: It has under a tenth of the cube's area, for a larger one is not deleted.
+FIN = [(1.25, 0, 1.25), (1.25, 1, 1.25), *CORNERS], [[7, 0, 1, 9], *([index + 2 for index in side] for side in SIDES)]
 WIRED = [(3, 3, 3), (4, 3, 3), *CORNERS], FIN[1][1:]
 WRECK = after_junk(*apart(HALVED[0], [LEFT[::-1], *TRIANGLES[2:8], *HALVED[1]]))
 

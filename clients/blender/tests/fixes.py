@@ -90,7 +90,7 @@ def amid_edits():
     yield from ask("repair")
     assert (rigs.model().mode, bystander.mode) == ("EDIT", "OBJECT")
     assert (rigs.model().select_get(), bystander.select_get()) == (False, True)
-    account = "Area removed 1.41421, added 0; furthest move 0; volume before none, after 1."
+    account = "Area removed 0.353553, added 0; furthest move 0; volume before none, after 1."
     assert watched().done == ["Deleted 1 fin.", "Repaired: it is a solid now.", account], watched().done
     mode("OBJECT", undo=False)
     check_vertices(before, rigs.everything())
