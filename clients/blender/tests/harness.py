@@ -150,7 +150,7 @@ def sidebar():
     """What the panels about the active object would draw now."""
     layout = Recorder()
     with bpy.context.temp_override(**viewport("UI")):
-        for name in ("main", "problems", "facts"):
+        for name in ("main", "problems", "facts", "markers"):
             panel = getattr(addon("drawing.panel"), f"MORSE_PT_{name}")
             ours = [base for base in reversed(panel.__mro__) if base.__module__.startswith(MODULE)]
             methods = {key: each for base in ours for key, each in vars(base).items() if isinstance(each, FunctionType)}

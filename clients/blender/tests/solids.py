@@ -4,6 +4,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import bpy
 import numpy as np
@@ -296,6 +297,8 @@ def made_up_kind():
     run(bpy.ops.morse.start, undo=False)
     yield from says("Solid", "Gremlins: 1", "A gremlin sits on this face.")
     yield from until(lambda: pixels((0.2, 1, 0), within=0.1) > 200, "the gremlin in the picture", 30)
+    button = SimpleNamespace(code="gremlin", index=0)
+    assert "A small creature" in addon("actions.operators").MORSE_OT_show.description(bpy.context, button)
     yield from press("Show", "gremlin")
     assert [face.index for face in selected("faces")] == [0]
 
