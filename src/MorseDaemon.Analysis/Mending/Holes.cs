@@ -121,7 +121,7 @@ internal sealed class Holes(Job job)
 
         if (isBand)
         {
-            return [Patcher.Band(rim.Points, others[0].Points)];
+            return Patcher.Bands(rim.Points, others[0].Points);
         }
 
         var outline = new Outline(rim.Points, rim.Normal);

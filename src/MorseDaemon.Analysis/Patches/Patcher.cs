@@ -54,29 +54,22 @@ internal static class Patcher
     }
 
     /// <summary>
-    /// A strip between two paths that run opposite ways, each time by the shorter rung. The second's corners are
-    /// numbered after the first's.
+    /// Strips between two paths that run opposite ways. The second's corners are numbered after the first's. The first
+    /// strip takes the shorter rung each time. The others have the least area, from several starts, which suits ragged
+    /// rims better but costs the product of their lengths.
     /// </summary>
-    public static Patch Band(Point[] first, Point[] second)
+    public static IEnumerable<Patch> Bands(Point[] first, Point[] second)
     {
-        int start = Enumerable.Range(0, second.Length).MinBy(corner => (second[corner] - first[0]).Norm);
-        var faces = new List<int[]>();
-        var (i, j) = (0, 0);
-        while (i < first.Length || j < second.Length)
+        const int MostPairs = 250_000;
+        const int Starts = 6;
+        yield return new Strip(first, second, 0).ByShortRungs();
+        foreach (
+            int start in (long)first.Length * second.Length > MostPairs
+                ? []
+                : Site.Spread([.. Enumerable.Range(0, first.Length)], Starts)
+        )
         {
-            bool advanceFirst = j == second.Length || (i < first.Length && Rung(i + 1, j) <= Rung(i, j + 1));
-            faces.Add(
-                advanceFirst
-                    ? [First(i), First(i + 1), first.Length + Second(j)]
-                    : [first.Length + Second(j + 1), first.Length + Second(j), First(i)]
-            );
-            (i, j) = advanceFirst ? (i + 1, j) : (i, j + 1);
+            yield return new Strip(first, second, start).OfLeastArea();
         }
-
-        return new(faces);
-
-        int First(int steps) => steps % first.Length;
-        int Second(int steps) => (start - steps + (2 * second.Length)) % second.Length;
-        double Rung(int along, int back) => (first[First(along)] - second[Second(back)]).Norm;
     }
 }
