@@ -55,10 +55,7 @@ def _threads_in_grpc() -> set[int]:
         thread
         for thread, top in sys._current_frames().items()
         if thread != get_ident()
-        and any(
-            frame.f_globals.get("__name__") == "grpc._channel"
-            for frame, _ in walk_stack(top)
-        )
+        and any(frame.f_globals.get("__name__") == "grpc._channel" for frame, _ in walk_stack(top))
     }
 
 
@@ -78,9 +75,7 @@ def _before() -> None:
 
 def _after_in_parent() -> None:
     while _resumes:
-        with suppress(
-            DaemonError
-        ):  # The handle's next call meets the same failure, and reports it.
+        with suppress(DaemonError):  # The handle's next call meets the same failure, and reports it.
             _resumes.pop()()
 
 
@@ -93,6 +88,4 @@ def _after_in_child() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_before, after_in_parent=_after_in_parent, after_in_child=_after_in_child
-    )
+    os.register_at_fork(before=_before, after_in_parent=_after_in_parent, after_in_child=_after_in_child)

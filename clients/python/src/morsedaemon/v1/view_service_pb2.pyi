@@ -15,17 +15,13 @@ DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
 
 class WatchFileRequest(google.protobuf.message.Message):
     """Asks for the file."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
-    def __init__(
-        self,
-    ) -> None: ...
-
+    def __init__(self,
+        ) -> None: ...
 global___WatchFileRequest = WatchFileRequest
 
 class WatchFileResponse(google.protobuf.message.Message):
     """The file as it was when it could last be read."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     NAME_FIELD_NUMBER: builtins.int
     VERSION_FIELD_NUMBER: builtins.int
@@ -44,15 +40,9 @@ class WatchFileResponse(google.protobuf.message.Message):
     """Such as "OBJ"."""
 
     @property
-    def parts(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[
-        global___ShownPart
-    ]: ...
+    def parts(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ShownPart]: ...
     @property
-    def notes(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+    def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """What the file holds that was passed over."""
         pass
     reading: builtins.bool
@@ -61,8 +51,7 @@ class WatchFileResponse(google.protobuf.message.Message):
     unreadable: typing.Text
     """Why the file as it is now cannot be read. Empty if it can."""
 
-    def __init__(
-        self,
+    def __init__(self,
         *,
         name: typing.Text = ...,
         version: builtins.int = ...,
@@ -71,32 +60,12 @@ class WatchFileResponse(google.protobuf.message.Message):
         notes: typing.Optional[typing.Iterable[typing.Text]] = ...,
         reading: builtins.bool = ...,
         unreadable: typing.Text = ...,
-    ) -> None: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "format",
-            b"format",
-            "name",
-            b"name",
-            "notes",
-            b"notes",
-            "parts",
-            b"parts",
-            "reading",
-            b"reading",
-            "unreadable",
-            b"unreadable",
-            "version",
-            b"version",
-        ],
-    ) -> None: ...
-
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["format",b"format","name",b"name","notes",b"notes","parts",b"parts","reading",b"reading","unreadable",b"unreadable","version",b"version"]) -> None: ...
 global___WatchFileResponse = WatchFileResponse
 
 class ShownPart(google.protobuf.message.Message):
     """A mesh with coordinates of its own. The parts of a file are not tested against each other."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DOCUMENT_FIELD_NUMBER: builtins.int
     NAME_FIELD_NUMBER: builtins.int
@@ -112,73 +81,41 @@ class ShownPart(google.protobuf.message.Message):
     @property
     def report(self) -> morsedaemon.v1.report_pb2.Report: ...
     @property
-    def placements(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[
-        global___Placement
-    ]:
+    def placements(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Placement]:
         """Where the file places it. With none, it stays where it is."""
         pass
     mended_faces: builtins.bytes
     """In a preview, the uint32 ids of the faces that the repair added or changed."""
 
-    def __init__(
-        self,
+    def __init__(self,
         *,
         document: typing.Text = ...,
         name: typing.Text = ...,
         report: typing.Optional[morsedaemon.v1.report_pb2.Report] = ...,
         placements: typing.Optional[typing.Iterable[global___Placement]] = ...,
         mended_faces: builtins.bytes = ...,
-    ) -> None: ...
-    def HasField(
-        self, field_name: typing_extensions.Literal["report", b"report"]
-    ) -> builtins.bool: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "document",
-            b"document",
-            "mended_faces",
-            b"mended_faces",
-            "name",
-            b"name",
-            "placements",
-            b"placements",
-            "report",
-            b"report",
-        ],
-    ) -> None: ...
-
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["report",b"report"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["document",b"document","mended_faces",b"mended_faces","name",b"name","placements",b"placements","report",b"report"]) -> None: ...
 global___ShownPart = ShownPart
 
 class Placement(google.protobuf.message.Message):
     """An affine map."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     COLUMNS_FIELD_NUMBER: builtins.int
     @property
-    def columns(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[
-        builtins.float
-    ]:
+    def columns(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
         """Twelve numbers: where the three axes go, and then the origin."""
         pass
-    def __init__(
-        self,
+    def __init__(self,
         *,
         columns: typing.Optional[typing.Iterable[builtins.float]] = ...,
-    ) -> None: ...
-    def ClearField(
-        self, field_name: typing_extensions.Literal["columns", b"columns"]
-    ) -> None: ...
-
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["columns",b"columns"]) -> None: ...
 global___Placement = Placement
 
 class PreviewRepairRequest(google.protobuf.message.Message):
     """Asks for a repair that changes nothing."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     FILE_VERSION_FIELD_NUMBER: builtins.int
     DOCUMENT_FIELD_NUMBER: builtins.int
@@ -189,55 +126,24 @@ class PreviewRepairRequest(google.protobuf.message.Message):
 
     document: typing.Text
     @property
-    def skip(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+    def skip(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """As in GetRepairRequest."""
         pass
     buried: typing.Text
-    def __init__(
-        self,
+    def __init__(self,
         *,
         file_version: builtins.int = ...,
         document: typing.Text = ...,
         skip: typing.Optional[typing.Iterable[typing.Text]] = ...,
         buried: typing.Text = ...,
-    ) -> None: ...
-    def HasField(
-        self,
-        field_name: typing_extensions.Literal[
-            "document",
-            b"document",
-            "file_version",
-            b"file_version",
-            "source",
-            b"source",
-        ],
-    ) -> builtins.bool: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "buried",
-            b"buried",
-            "document",
-            b"document",
-            "file_version",
-            b"file_version",
-            "skip",
-            b"skip",
-            "source",
-            b"source",
-        ],
-    ) -> None: ...
-    def WhichOneof(
-        self, oneof_group: typing_extensions.Literal["source", b"source"]
-    ) -> typing.Optional[typing_extensions.Literal["file_version", "document"]]: ...
-
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["document",b"document","file_version",b"file_version","source",b"source"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["buried",b"buried","document",b"document","file_version",b"file_version","skip",b"skip","source",b"source"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["source",b"source"]) -> typing.Optional[typing_extensions.Literal["file_version","document"]]: ...
 global___PreviewRepairRequest = PreviewRepairRequest
 
 class PreviewRepairResponse(google.protobuf.message.Message):
     """Progress, or the result."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     STEP_FIELD_NUMBER: builtins.int
     PREVIEW_FIELD_NUMBER: builtins.int
@@ -246,25 +152,17 @@ class PreviewRepairResponse(google.protobuf.message.Message):
 
     @property
     def preview(self) -> global___RepairPreview: ...
-    def __init__(
-        self,
+    def __init__(self,
         *,
         step: typing.Text = ...,
         preview: typing.Optional[global___RepairPreview] = ...,
-    ) -> None: ...
-    def HasField(
-        self, field_name: typing_extensions.Literal["preview", b"preview"]
-    ) -> builtins.bool: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal["preview", b"preview", "step", b"step"],
-    ) -> None: ...
-
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["preview",b"preview"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["preview",b"preview","step",b"step"]) -> None: ...
 global___PreviewRepairResponse = PreviewRepairResponse
 
 class RepairPreview(google.protobuf.message.Message):
     """A repaired copy."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     ID_FIELD_NUMBER: builtins.int
     PARTS_FIELD_NUMBER: builtins.int
@@ -276,75 +174,36 @@ class RepairPreview(google.protobuf.message.Message):
     """For DownloadRepair."""
 
     @property
-    def parts(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[
-        global___ShownPart
-    ]: ...
+    def parts(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ShownPart]: ...
     @property
-    def steps(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[
-        morsedaemon.v1.query_service_pb2.RepairStep
-    ]:
+    def steps(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[morsedaemon.v1.query_service_pb2.RepairStep]:
         """Of all parts. Where there are several, each message names its own."""
         pass
     @property
-    def left(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[
-        morsedaemon.v1.query_service_pb2.Leftover
-    ]: ...
+    def left(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[morsedaemon.v1.query_service_pb2.Leftover]: ...
     @property
-    def formats(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+    def formats(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """The extensions that it can be downloaded with, without their dots."""
         pass
     @property
     def account(self) -> morsedaemon.v1.query_service_pb2.Account:
         """Of all parts."""
         pass
-    def __init__(
-        self,
+    def __init__(self,
         *,
         id: typing.Text = ...,
         parts: typing.Optional[typing.Iterable[global___ShownPart]] = ...,
-        steps: typing.Optional[
-            typing.Iterable[morsedaemon.v1.query_service_pb2.RepairStep]
-        ] = ...,
-        left: typing.Optional[
-            typing.Iterable[morsedaemon.v1.query_service_pb2.Leftover]
-        ] = ...,
+        steps: typing.Optional[typing.Iterable[morsedaemon.v1.query_service_pb2.RepairStep]] = ...,
+        left: typing.Optional[typing.Iterable[morsedaemon.v1.query_service_pb2.Leftover]] = ...,
         formats: typing.Optional[typing.Iterable[typing.Text]] = ...,
         account: typing.Optional[morsedaemon.v1.query_service_pb2.Account] = ...,
-    ) -> None: ...
-    def HasField(
-        self, field_name: typing_extensions.Literal["account", b"account"]
-    ) -> builtins.bool: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "account",
-            b"account",
-            "formats",
-            b"formats",
-            "id",
-            b"id",
-            "left",
-            b"left",
-            "parts",
-            b"parts",
-            "steps",
-            b"steps",
-        ],
-    ) -> None: ...
-
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["account",b"account"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["account",b"account","formats",b"formats","id",b"id","left",b"left","parts",b"parts","steps",b"steps"]) -> None: ...
 global___RepairPreview = RepairPreview
 
 class DownloadRepairRequest(google.protobuf.message.Message):
     """Asks for a file."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PREVIEW_FIELD_NUMBER: builtins.int
     FORMAT_FIELD_NUMBER: builtins.int
@@ -352,24 +211,16 @@ class DownloadRepairRequest(google.protobuf.message.Message):
     format: typing.Text
     """One of its formats."""
 
-    def __init__(
-        self,
+    def __init__(self,
         *,
         preview: typing.Text = ...,
         format: typing.Text = ...,
-    ) -> None: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "format", b"format", "preview", b"preview"
-        ],
-    ) -> None: ...
-
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["format",b"format","preview",b"preview"]) -> None: ...
 global___DownloadRepairRequest = DownloadRepairRequest
 
 class DownloadRepairResponse(google.protobuf.message.Message):
     """Part of the file, or what reading it again showed."""
-
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     DATA_FIELD_NUMBER: builtins.int
     REASON_FIELD_NUMBER: builtins.int
@@ -379,23 +230,14 @@ class DownloadRepairResponse(google.protobuf.message.Message):
     """Why the file is not a solid, as in Geometry. Empty if it is one."""
 
     @property
-    def notes(
-        self,
-    ) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+    def notes(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
         """What the format could not hold."""
         pass
-    def __init__(
-        self,
+    def __init__(self,
         *,
         data: builtins.bytes = ...,
         reason: typing.Text = ...,
         notes: typing.Optional[typing.Iterable[typing.Text]] = ...,
-    ) -> None: ...
-    def ClearField(
-        self,
-        field_name: typing_extensions.Literal[
-            "data", b"data", "notes", b"notes", "reason", b"reason"
-        ],
-    ) -> None: ...
-
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["data",b"data","notes",b"notes","reason",b"reason"]) -> None: ...
 global___DownloadRepairResponse = DownloadRepairResponse
