@@ -50,8 +50,18 @@ public static class Parts
             )
         );
         var geometries = parts.Select(part => part.Summary.Geometry).OfType<GeometrySummary>().ToList();
-        var geometry = geometries.Count == parts.Count ? Joint(geometries) : null;
+        bool isDecided = geometries.Count == parts.Count || geometries.Exists(part => part.Incomplete);
+        var geometry = isDecided ? Joint(geometries) : null;
         var verdict = Verdict.Of(geometry?.Flaw, parts.Any(part => part.Summary.Faces > 0), geometry?.Volume, groups);
         return new(verdict, groups) { PartVerdicts = [.. parts.Select(part => part.List.Verdict)] };
+    }
+
+    /// <summary>Lists what was expected of the whole file, in place of what was expected of each part.</summary>
+    /// <param name="unmet">At least one.</param>
+    public static ProblemList WithUnmet(ProblemList list, IReadOnlyList<Diagnostic> unmet, ProblemLimits limits)
+    {
+        var places = unmet.Take(limits.Places).Select(each => new Problem(each.Message, null, Box.Empty));
+        var others = list.Groups.Where(group => group.Kind != Kinds.Expectation);
+        return list with { Groups = Problems.Ranked(others.Append(new(Kinds.Expectation, unmet.Count, [.. places]))) };
     }
 }
