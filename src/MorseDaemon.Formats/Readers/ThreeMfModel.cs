@@ -17,6 +17,9 @@ internal sealed class ThreeMfObject(string name)
 {
     public string Name { get; set; } = name;
 
+    /// <summary>Its type attribute, if it has one.</summary>
+    public string? Type { get; set; }
+
     public List<Point> Vertices { get; } = [];
 
     public List<(uint A, uint B, uint C)> Triangles { get; } = [];
@@ -144,6 +147,7 @@ internal sealed class ThreeMfModel
             case ("object", _):
                 string id = Attribute("id").Trim();
                 current = new(_xml.GetAttribute("name") is { Length: > 0 } name ? name : $"object {id}");
+                current.Type = _xml.GetAttribute("type");
                 return Objects.TryAdd(id, current) ? current : throw Error($"two objects have the id {id}");
             case ("vertex" or "triangle" or "component", null):
                 throw Error($"a {_xml.LocalName} stands outside any object");

@@ -30,6 +30,7 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         var reached = Walk(build).Used.ToHashSet();
         NoteGcode(reached);
         NoteUnused(reached);
+        NoteTypes(reached);
         var project = new ThreeMfProject(Model(root), reached, TargetOf);
         project.Apply(package);
         _mesh.Notes.AddRange(ThreeMfNotes.LeftOut(project.LeftOut));
@@ -82,6 +83,18 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         if (unused > 0)
         {
             _mesh.Notes.Add($"Meshes that the build does not use were passed over: {unused}.");
+        }
+    }
+
+    private void NoteTypes(HashSet<ThreeMfObject> used)
+    {
+        foreach (var alike in used.Where(each => each.Type is "surface" or "other").GroupBy(each => each.Type))
+        {
+            string more = alike.Count() > 1 ? $", like {alike.Count() - 1} more," : "";
+            _mesh.Notes.Add(
+                $"'{Printable.Name(alike.First().Name)}'{more} has the type '{alike.Key}'. "
+                    + "Slicers refuse an object of this type, even if it is solid: export it as a 'model'."
+            );
         }
     }
 
