@@ -1,35 +1,22 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using MorseDaemon.Analysis;
 using SharpGLTF.Schema2;
 
 namespace MorseDaemon.Formats;
 
 /// <summary>
-/// Writes a mesh as GLB, see-through, with its defects and loops in colour. Markers are solid tubes and beads, since
+/// Writes a mesh as GLB, see-through, with its problems in their colours. Markers are solid tubes and beads, since
 /// viewers draw lines one pixel wide or not at all. Each kind is a node of its own, which a viewer can hide.
 /// </summary>
 public sealed class MarkerFile
 {
-    // From Okabe and Ito's palette, which people with any common colour blindness can tell apart.
-    private static readonly Dictionary<string, int> Colours = new()
-    {
-        ["non-manifold-edge"] = 0xD55E00,
-        ["non-manifold-vertex"] = 0xCC79A7,
-        ["duplicate-face"] = 0xD55E00,
-        ["inconsistent-winding"] = 0xE69F00,
-        ["self-intersection"] = 0xD55E00,
-        ["touching-faces"] = 0xCC79A7,
-        ["inside-out"] = 0xE69F00,
-        ["buried-shell"] = 0xE69F00,
-        ["boundary-edge"] = 0x56B4E9,
-        ["handle"] = 0x009E73,
-        ["twist"] = 0x0072B2,
-    };
+    private const float MeshOpacity = 0.35f;
+    private const float TintOpacity = 0.6f;
 
-    private const int Loose = 0xF0E442;
+    private static readonly Colour Grey = new(0.78f, 0.78f, 0.78f);
 
     private readonly Snapshot _snapshot;
-    private readonly Dictionary<string, List<Vector3>> _triangles = [];
     private readonly float _radius;
     private readonly Point _origin;
 
@@ -47,62 +34,18 @@ public sealed class MarkerFile
                 1e-30,
                 1e28
             );
-        foreach (var (_, corners) in snapshot.Faces())
-        {
-            for (int i = 2; i < corners.Length; i++)
-            {
-                Layer("mesh").AddRange([At(corners.Span[0]), At(corners.Span[i - 1]), At(corners.Span[i])]);
-            }
-        }
     }
 
-    /// <summary>
-    /// Whether diagnostics of a code are shown by their vertices. Loops and curves show the others, if anything does.
-    /// </summary>
-    public static bool Marks(Code code) =>
-        code is not (Code.NonOrientable or Code.Torsion or Code.ExpectationFailed or Code.SelfIntersection);
-
-    /// <summary>The curve along which the faces cross, if they do.</summary>
-    public void Add(Crossing group)
-    {
-        foreach (var (from, to) in group.Curve)
-        {
-            AddSpindle(Layer(Code.SelfIntersection.Name()), Single(from - _origin), Single(to - _origin), _radius);
-        }
-    }
-
-    /// <summary>One vertex becomes a bead, two a tube, and more a ring of tubes.</summary>
-    public void Add(string kind, uint[] vertices)
-    {
-        for (int i = 0; i < (vertices.Length == 2 ? 1 : vertices.Length); i++)
-        {
-            Vector3 from = At(vertices[i]),
-                to = At(vertices[(i + 1) % vertices.Length]);
-            AddSpindle(Layer(kind), from, to, from == to ? 3 * _radius : _radius);
-        }
-    }
-
-    public void Write(Stream stream)
+    public void Write(Stream stream, ProblemList list)
     {
         var model = ModelRoot.CreateModel();
-        var scene = model.DefaultScene = model.UseScene(0);
-        foreach (var (kind, corners) in _triangles)
+        model.DefaultScene = model.UseScene(0);
+        AddNode(model, "mesh", Grey, lit: true, (Faces(), MeshOpacity));
+        foreach (var (kind, _, places) in list.Groups)
         {
-            var mesh = model.CreateMesh(kind);
-            var primitive = mesh.CreatePrimitive();
-            var positions = model.CreateAccessor();
-            byte[] bytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(corners.ToArray().AsSpan()).ToArray();
-            positions.SetVertexData(
-                model.UseBufferView(bytes, target: BufferMode.ARRAY_BUFFER),
-                0,
-                corners.Count,
-                SharpGLTF.Memory.AttributeFormat.Float3
-            );
-            primitive.SetVertexAccessor("POSITION", positions);
-            primitive.Material = MaterialFor(model, kind);
-            var node = scene.CreateNode(kind);
-            node.Mesh = mesh;
-            node.LocalMatrix = Matrix4x4.CreateTranslation(Single(_origin));
+            // The faces that cross may reach far from where they do, and would hide the curve.
+            var tinted = places.Where(place => place.Curve.Length == 0).SelectMany(place => place.Triangles);
+            AddNode(model, kind.Name, kind.Colour, lit: false, (Markers(places), 1), ([.. tinted.Select(At)], TintOpacity));
         }
 
         model.WriteGLB(stream);
@@ -111,16 +54,15 @@ public sealed class MarkerFile
     private static Vector3 Single(Point p) =>
         Vector3.Clamp(new((float)p.X, (float)p.Y, (float)p.Z), new(-1e30f), new(1e30f));
 
-    private static Material MaterialFor(ModelRoot model, string kind)
+    private static Material MaterialFor(ModelRoot model, string name, Colour colour, bool lit, float opacity)
     {
-        var material = model.CreateMaterial(kind);
-        int colour = kind == "mesh" ? 0xC8C8C8 : Colours.GetValueOrDefault(kind, Loose);
+        var material = model.CreateMaterial(name);
         material.DoubleSided = true;
-        if (kind == "mesh")
+        material.Alpha = opacity < 1 ? AlphaMode.BLEND : AlphaMode.OPAQUE;
+        if (lit)
         {
             material.InitializePBRMetallicRoughness();
             material.FindChannel("MetallicRoughness")!.Value.SetFactor("MetallicFactor", 0);
-            material.Alpha = AlphaMode.BLEND;
         }
         else
         {
@@ -128,10 +70,10 @@ public sealed class MarkerFile
         }
 
         var channel = material.FindChannel("BaseColor")!.Value;
-        channel.Color = new(Linear(colour >> 16), Linear(colour >> 8), Linear(colour), kind == "mesh" ? 0.35f : 1);
+        channel.Color = new(Linear(colour.Red), Linear(colour.Green), Linear(colour.Blue), opacity);
         return material;
 
-        static float Linear(int srgb) => MathF.Pow((srgb & 0xFF) / 255f, 2.2f);
+        static float Linear(float srgb) => MathF.Pow(srgb, 2.2f);
     }
 
     /// <summary>A square tube with a point at each end; with no length, an octahedron.</summary>
@@ -153,6 +95,59 @@ public sealed class MarkerFile
 
     private Vector3 At(uint vertex) => Single(_snapshot.PositionOf(vertex)!.Value - _origin);
 
-    private List<Vector3> Layer(string kind) =>
-        _triangles.TryGetValue(kind, out var layer) ? layer : _triangles[kind] = [];
+    private List<Vector3> Faces()
+    {
+        List<Vector3> triangles = [];
+        foreach (var (_, corners) in _snapshot.Faces())
+        {
+            for (int i = 2; i < corners.Length; i++)
+            {
+                triangles.AddRange([At(corners.Span[0]), At(corners.Span[i - 1]), At(corners.Span[i])]);
+            }
+        }
+
+        return triangles;
+    }
+
+    /// <summary>Vertices become beads, and edges and curves tubes.</summary>
+    private List<Vector3> Markers(IEnumerable<Problem> places)
+    {
+        List<Vector3> triangles = [];
+        foreach (var place in places)
+        {
+            var dots = place.Vertices.Select(vertex => (From: At(vertex), To: At(vertex)));
+            var edges = place.Edges.Select(edge => (At(edge.A), At(edge.B)));
+            var curve = place.Curve.Chunk(2).Select(ends => (Single(ends[0] - _origin), Single(ends[1] - _origin)));
+            foreach (var (from, to) in dots.Concat(edges).Concat(curve))
+            {
+                AddSpindle(triangles, from, to, from == to ? 3 * _radius : _radius);
+            }
+        }
+
+        return triangles;
+    }
+
+    /// <summary>Adds nothing if there is nothing to draw.</summary>
+    private void AddNode(ModelRoot model, string name, Colour colour, bool lit, params (List<Vector3> Corners, float Opacity)[] layers)
+    {
+        SharpGLTF.Schema2.Mesh? mesh = null;
+        foreach (var (corners, opacity) in layers.Where(layer => layer.Corners.Count > 0))
+        {
+            mesh ??= model.CreateMesh(name);
+            var primitive = mesh.CreatePrimitive();
+            var positions = model.CreateAccessor();
+            byte[] bytes = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(corners)).ToArray();
+            var view = model.UseBufferView(bytes, target: BufferMode.ARRAY_BUFFER);
+            positions.SetVertexData(view, 0, corners.Count, SharpGLTF.Memory.AttributeFormat.Float3);
+            primitive.SetVertexAccessor("POSITION", positions);
+            primitive.Material = MaterialFor(model, name, colour, lit, opacity);
+        }
+
+        if (mesh is not null)
+        {
+            var node = model.DefaultScene.CreateNode(name);
+            node.Mesh = mesh;
+            node.LocalMatrix = Matrix4x4.CreateTranslation(Single(_origin));
+        }
+    }
 }

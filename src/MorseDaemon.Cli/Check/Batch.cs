@@ -6,38 +6,29 @@ namespace MorseDaemon.Cli;
 /// <summary>Checks files on all cores, and prints their verdicts in the order given.</summary>
 internal static class Batch
 {
-    public static async Task<int> RunAsync(
-        List<Input> inputs,
-        FileChecker checker,
-        TextWriter output,
-        TextWriter errors
-    )
-    {
-        var statuses = await (
-            !checker.Json && output == Console.Out && !Console.IsOutputRedirected
-                ? OnTerminalAsync(inputs, checker, errors)
-                : CheckAllAsync(
-                    inputs,
-                    checker,
-                    () => { },
-                    verdict =>
-                        verdict.Page.WriteTo(verdict.Status == ExitCode.BadInput && !checker.Json ? errors : output)
-                )
-        );
-        if (inputs.Count > 1 && !checker.Json)
-        {
-            await output.WriteLineAsync(
-                $"{Count(inputs.Count, "file")}: {Number(ExitCode.Success)} without errors, "
-                    + $"{Number(ExitCode.Found)} with errors, {Number(ExitCode.BadInput)} not read"
+    public static Task<List<Outcome>> RunAsync(List<Input> inputs, FileChecker checker, TextWriter output, TextWriter errors) =>
+        !checker.Json && output == Console.Out && !Console.IsOutputRedirected
+            ? OnTerminalAsync(inputs, checker, errors)
+            : CheckAllAsync(
+                inputs,
+                checker,
+                () => { },
+                outcome => outcome.Page.WriteTo(outcome.Status == ExitCode.BadInput && !checker.Json ? errors : output)
             );
-        }
 
-        return statuses.Max();
+    /// <summary>Such as "3 files: 2 solid, 1 not solid".</summary>
+    public static string Tally(List<Outcome> outcomes)
+    {
+        var read = outcomes.FindAll(outcome => outcome.Status != ExitCode.BadInput);
+        return $"{Count(outcomes.Count, "file")}: {read.Count(outcome => outcome.Solid == true):N0} solid"
+            + IfAny(read.Count(outcome => outcome.Solid == false), "not solid")
+            + IfAny(read.Count(outcome => outcome.Solid is null), "not known")
+            + IfAny(outcomes.Count - read.Count, "not read");
 
-        int Number(int status) => statuses.Count(found => found == status);
+        static string IfAny(int count, string what) => count == 0 ? "" : $", {count:N0} {what}";
     }
 
-    private static Task<List<int>> OnTerminalAsync(List<Input> inputs, FileChecker checker, TextWriter errors)
+    private static Task<List<Outcome>> OnTerminalAsync(List<Input> inputs, FileChecker checker, TextWriter errors)
     {
         var terminal = AnsiConsole.Console;
         var progress = terminal
@@ -53,22 +44,22 @@ internal static class Batch
                 inputs,
                 checker,
                 () => bar.Increment(1),
-                verdict =>
+                outcome =>
                 {
-                    if (verdict.Status == ExitCode.BadInput && Console.IsErrorRedirected)
+                    if (outcome.Status == ExitCode.BadInput && Console.IsErrorRedirected)
                     {
-                        verdict.Page.WriteTo(errors);
+                        outcome.Page.WriteTo(errors);
                     }
                     else
                     {
-                        verdict.Page.WriteTo(terminal);
+                        outcome.Page.WriteTo(terminal);
                     }
                 }
             );
         });
     }
 
-    private static async Task<List<int>> CheckAllAsync(
+    private static async Task<List<Outcome>> CheckAllAsync(
         List<Input> inputs,
         FileChecker checker,
         Action finished,
@@ -76,15 +67,15 @@ internal static class Batch
     )
     {
         using var cores = new SemaphoreSlim(Environment.ProcessorCount);
-        var statuses = new List<int>();
+        var outcomes = new List<Outcome>();
         foreach (var check in inputs.ConvertAll(CheckAsync))
         {
-            var verdict = await check;
-            print(verdict);
-            statuses.Add(verdict.Status);
+            var outcome = await check;
+            print(outcome);
+            outcomes.Add(outcome);
         }
 
-        return statuses;
+        return outcomes;
 
         async Task<Outcome> CheckAsync(Input input)
         {

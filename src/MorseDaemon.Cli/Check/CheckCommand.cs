@@ -32,9 +32,14 @@ internal static class CheckCommand
         {
             Description = "Report the topology only: not whether it is a solid, nor its volume.",
         };
+        var sheets = new Option<bool>("--sheets") { Description = "Add the table of sheets to the text." };
+        var eachPart = new Option<bool>("--each-part")
+        {
+            Description = "With --server: also open each part of a file that has several, as NAME#0, NAME#1 and so on.",
+        };
         var limit = new Option<uint?>("--max-diagnostics")
         {
-            Description = "List at most this many of each code; the counts stay exact. 5, or 1000 with --json.",
+            Description = "List at most this many of each kind or code; the counts stay exact. 5, or 1000 with --json.",
             HelpName = "N",
         };
         var coefficients = new Option<string>("--coefficients")
@@ -53,7 +58,7 @@ internal static class CheckCommand
         };
         var markers = new Option<string>("--markers")
         {
-            Description = "With one file: write the mesh with its defects, crossing curves and loops in colour.",
+            Description = "With one file: write the mesh with its problems and loops in colour.",
             HelpName = "OUT.glb",
         };
         var name = new Option<string>("--document")
@@ -63,7 +68,7 @@ internal static class CheckCommand
         };
         var command = new Command(
             "check",
-            "Say whether mesh files are solids, and report their topology. "
+            "Say whether mesh files are solids, and list their problems. "
                 + "Exits 1 on an error diagnostic, 2 on a bad file."
         )
         {
@@ -72,12 +77,14 @@ internal static class CheckCommand
             weld,
             expect,
             noGeometry,
+            sheets,
             limit,
             coefficients,
             loops,
             maxLoops,
             markers,
             name,
+            eachPart,
         };
         var server = new ServerFlags(command, "Also open each mesh in this daemon, named by its path as given.");
         command.SetAction(async parsed =>
@@ -87,6 +94,11 @@ internal static class CheckCommand
             if (parsed.GetValue(name) is not null && (!server.IsGiven(parsed) || inputs.Count != 1))
             {
                 throw new UsageException("--document needs --server, and exactly one file.");
+            }
+
+            if (parsed.GetValue(eachPart) && !server.IsGiven(parsed))
+            {
+                throw new UsageException("--each-part needs --server.");
             }
 
             if (
@@ -118,6 +130,8 @@ internal static class CheckCommand
                 Weld = parsed.GetValue(weld) is { } rule ? WeldRule.Parse(rule) : null,
                 Expectations = expectations,
                 Geometry = !parsed.GetValue(noGeometry),
+                Sheets = parsed.GetValue(sheets),
+                EachPart = parsed.GetValue(eachPart),
                 Limit = (int)Math.Min(int.MaxValue, parsed.GetValue(limit) ?? (parsed.GetValue(json) ? 1000u : 5u)),
                 Coefficients = parsed.GetValue(coefficients) is { } group ? AbelianGroup.Parse(group) : null,
                 Loops = wantsLoops ? (int)Math.Min(int.MaxValue, parsed.GetValue(maxLoops) ?? 100) : null,
@@ -125,9 +139,14 @@ internal static class CheckCommand
                 Daemon = daemon,
                 DocumentName = parsed.GetValue(name),
             };
-            int status = await Batch.RunAsync(inputs, checker, output, errors);
+            var outcomes = await Batch.RunAsync(inputs, checker, output, errors);
             notes.ForEach((checker.Json ? errors : output).WriteLine);
-            return status;
+            if (!checker.Json && (inputs.Count > 1 || parsed.GetRequiredValue(files).Any(Directory.Exists)))
+            {
+                await output.WriteLineAsync(Batch.Tally(outcomes));
+            }
+
+            return outcomes.Max(outcome => outcome.Status);
         });
         return command;
     }

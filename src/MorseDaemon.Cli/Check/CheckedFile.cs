@@ -5,14 +5,14 @@ using MorseDaemon.Topology;
 namespace MorseDaemon.Cli;
 
 /// <summary>A file that has been read and analysed.</summary>
-/// <param name="Limit">The most diagnostics of each code to list.</param>
-internal sealed record CheckedFile(string Path, MeshFile File, Document Document, int Limit)
+/// <param name="Limit">The most diagnostics of each code to list, and places of each kind.</param>
+internal sealed record CheckedFile(string Path, MeshFile File, JudgedFile Judged, int Limit)
 {
     /// <summary>Its name in the daemon, if it was sent to one.</summary>
     public string? DocumentName { get; init; }
 
-    /// <summary>Null if it was not asked for, or the mesh is abstract.</summary>
-    public FileGeometry? Geometry { get; init; }
+    /// <summary>The names of its parts there, if they were sent too.</summary>
+    public List<string> PartDocuments { get; init; } = [];
 
     public required FileGaps Gaps { get; init; }
 
@@ -23,6 +23,8 @@ internal sealed record CheckedFile(string Path, MeshFile File, Document Document
     public (List<EdgeLoop> Handles, List<EdgeLoop> Twists, List<EdgeLoop> Holes)? Loops { get; init; }
 
     public AbelianGroup[]? Homology => Coefficients?.Homology(Summary.Betti, Summary.Torsion);
+
+    public Document Document => Judged.Whole;
 
     public Summary Summary => Document.Latest.Summary;
 
@@ -51,31 +53,32 @@ internal sealed record CheckedFile(string Path, MeshFile File, Document Document
         }
     }
 
+    /// <summary>Where one part is incomplete, so is the file, and then it has no diagnostics of geometry.</summary>
+    private IEnumerable<Document> WithGeometry => Judged.Geometry is { Incomplete: false } ? Judged.Flawed : [];
+
     public int Count(Code code) =>
-        code.IsGeometric() ? Geometry?.Count(code) ?? 0 : Summary.Count(code) + OfFile(code).Length;
+        code.IsGeometric() ? WithGeometry.Sum(part => part.Latest.Summary.Count(code))
+        : code == Code.ExpectationFailed ? Judged.Unmet.Length
+        : Summary.Count(code);
 
     public int Count(Severity severity) => Codes.All.Where(code => code.Severity() == severity).Sum(Count);
 
-    public IEnumerable<Diagnostic> Diagnostics(Code code) =>
-        Count(code) == 0 ? []
-        : code.IsGeometric() ? Geometry?.Diagnostics(code, Limit) ?? []
-        : Document.Diagnostics(Limit, [code]).Diagnostics.Concat(OfFile(code)).Take(Limit);
+    public IEnumerable<Diagnostic> Diagnostics(Code code)
+    {
+        var documents = code.IsGeometric() ? WithGeometry : [Document];
+        return code == Code.ExpectationFailed
+            ? Judged.Unmet.Take(Limit)
+            : documents.SelectMany(document => document.Diagnostics(Limit, [code]).Diagnostics).Take(Limit);
+    }
 
     public Part? PartOf(Diagnostic diagnostic) =>
         diagnostic.Faces is [var face, ..] ? File.PartOfFace(face)
         : diagnostic.Vertices is [var vertex, ..] ? File.PartOfVertex(vertex)
         : null;
 
-    /// <summary>The failed expectations that the document knows nothing of.</summary>
-    private Diagnostic[] OfFile(Code code)
-    {
-        // An empty mesh is closed and of genus 0, but whoever expects that of a file expects faces.
-        bool metByNothing =
-            Summary.Faces == 0 && Document.Latest.Expectations != Expectations.None && Summary.Count(code) == 0;
-        return code != Code.ExpectationFailed ? []
-            : metByNothing
-                ? [new($"{code.Name()}:faces", code, "Expected a mesh, but the file has no faces.", [], [], null)]
-            : Geometry?.FailedExpectation is { } failure ? [failure]
-            : [];
-    }
+    public Part? PartOf(Problem place) =>
+        place.Faces is [var face, ..] ? File.PartOfFace(face)
+        : place.Vertices is [var vertex, ..] ? File.PartOfVertex(vertex)
+        : place.Edges is [var edge, ..] ? File.PartOfVertex(edge.A)
+        : null;
 }

@@ -6,9 +6,6 @@ using MorseDaemon.Topology;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>What there is to say about one file, and the exit status that it calls for.</summary>
-internal sealed record Outcome(int Status, Page Page);
-
 /// <summary>Checks one file as the flags ask. It may be used from several threads.</summary>
 internal sealed class FileChecker
 {
@@ -19,6 +16,8 @@ internal sealed class FileChecker
     public required Expectations Expectations { get; init; }
 
     public bool Geometry { get; init; }
+
+    public bool Sheets { get; init; }
 
     public int Limit { get; init; }
 
@@ -33,6 +32,9 @@ internal sealed class FileChecker
 
     public string? DocumentName { get; init; }
 
+    /// <summary>Whether the daemon also gets a document for each part.</summary>
+    public bool EachPart { get; init; }
+
     /// <summary>
     /// Reports on a tetrahedron. Run on an idle core, it has the runtime compile that path while the real file is read.
     /// </summary>
@@ -41,10 +43,11 @@ internal sealed class FileChecker
         var checker = new FileChecker
         {
             Expectations = Expectations.None,
+            Json = json,
             Geometry = geometry,
             Limit = 1,
         };
-        return Report(checker.Analyse("", new("", Mesh.Tetrahedron, [], [])), json);
+        return checker.Report(checker.Analyse("", new("", Mesh.Tetrahedron, [], [])));
     }
 
     public async Task<Outcome> CheckAsync(Input input)
@@ -76,21 +79,16 @@ internal sealed class FileChecker
 
             if (MarkerPath is not null)
             {
-                WriteMarkers(result, MarkerPath);
+                WriteMarkers(file, MarkerPath);
             }
 
             if (Daemon is not null)
             {
-                result = result with { DocumentName = DocumentName ?? input.Path };
-                await Upload.SendAsync(
-                    Daemon,
-                    result.DocumentName,
-                    result.File.Mesh,
-                    result.Document.Latest.Expectations
-                );
+                result = await SendAsync(Daemon, result);
             }
 
-            return new(result.Count(Severity.Error) > 0 ? ExitCode.Found : ExitCode.Success, Report(result, Json));
+            int status = result.Count(Severity.Error) > 0 ? ExitCode.Found : ExitCode.Success;
+            return new(status, Report(result)) { Solid = result.Judged.Problems.Verdict.Solid };
         }
         catch (Exception error)
             when (error is MeshFileException or RpcException or EditRefusedException or OutOfMemoryException)
@@ -101,26 +99,17 @@ internal sealed class FileChecker
                 OutOfMemoryException => "there is not enough memory for it",
                 _ => error.Message,
             };
-            return new(
-                ExitCode.BadInput,
-                new Page().Line(
-                    Json ? JsonReport.OfError(input.Path, cause) : $"{Printable.Of(input.Path)}: {cause}",
-                    Tone.Error
-                )
-            );
+            return Outcome.OfError(input.Path, cause, Json);
         }
     }
-
-    private static Page Report(CheckedFile result, bool json) =>
-        json ? new Page().Line(JsonReport.Of(result)) : TextReport.Of(result);
 
     /// <summary>The parts of a file share no space, so each loop is judged within its own.</summary>
     private static List<EdgeLoop> WithKinds(CheckedFile result, List<EdgeLoop> handles)
     {
         var file = result.File;
-        if (result.Geometry is null || !file.HasSeveralParts())
+        if (result.Judged.Geometry is null || !file.HasSeveralParts())
         {
-            return result.Geometry is null ? handles : result.Document.View().WithKinds(handles, default);
+            return result.Judged.Geometry is null ? handles : result.Document.View().WithKinds(handles, default);
         }
 
         var byPart = handles.ToLookup(loop => file.PartOfVertex(loop.Vertices[0]));
@@ -138,46 +127,53 @@ internal sealed class FileChecker
         return handles.ConvertAll(loop => loop with { Kind = kinds.GetValueOrDefault(loop.Vertices) });
     }
 
-    private static void WriteMarkers(CheckedFile result, string path)
+    private Page Report(CheckedFile result)
     {
-        var markers = new MarkerFile(result.File, result.Document.View());
-        var unlimited = result with { Limit = int.MaxValue };
-        foreach (var diagnostic in Codes.All.Where(MarkerFile.Marks).SelectMany(unlimited.Diagnostics))
+        if (Json)
         {
-            markers.Add(diagnostic.Code.Name(), diagnostic.Vertices);
+            return new Page().Line(JsonReport.Of(result));
         }
 
-        result.Geometry?.Crossings.ForEach(markers.Add);
-        result.Loops?.Handles.ForEach(loop => markers.Add("handle", loop.Vertices));
-        result.Loops?.Twists.ForEach(loop => markers.Add("twist", loop.Vertices));
-        SafeFile.Write(path, markers.Write);
+        var page = TextReport.Of(result, Sheets);
+
+        // A command could not read a pipe again.
+        bool mayRepair = result.File.Path is not null && result.Summary.Faces > 0;
+        if (mayRepair && result.Judged.Geometry is { Solid: false, Incomplete: false })
+        {
+            new TrialRepair(result.Path, result.File, Weld).AddTo(page);
+            page.Line();
+        }
+
+        return page;
     }
 
-    /// <summary>One document would test the parts of a file against each other, so then it has no geometry.</summary>
+    /// <summary>The file is judged again, for the report's list is cut short and has no loops.</summary>
+    private void WriteMarkers(MeshFile file, string path)
+    {
+        var all = new ProblemLimits(Places: int.MaxValue, Elements: int.MaxValue, Handles: Loops ?? 0);
+        var judged = new JudgedFile(file, Expectations.None, Geometry, all);
+        var markers = new MarkerFile(file, judged.Whole.View());
+        SafeFile.Write(path, stream => markers.Write(stream, judged.Problems));
+    }
+
+    private async Task<CheckedFile> SendAsync(MorseClient daemon, CheckedFile result)
+    {
+        const string Note = "The daemon's document has no geometry, as it would test the parts against each other.";
+        var (file, name) = (result.File, DocumentName ?? result.Path);
+        bool several = file.HasSeveralParts();
+        bool hasGeometry = result.Judged.Geometry is not null;
+        await Upload.SendAsync(daemon, name, result.Judged.Mesh, result.Document.Latest.Expectations);
+        return result with
+        {
+            File = several && hasGeometry ? file with { Notes = [.. file.Notes, Note] } : file,
+            DocumentName = name,
+            PartDocuments = several && EachPart ? await Upload.SendPartsAsync(daemon, name, file, hasGeometry) : [],
+        };
+    }
+
     private CheckedFile Analyse(string path, MeshFile file)
     {
-        bool hasGeometry = Geometry && !file.Mesh.Positions.IsEmpty;
-        bool byPart = hasGeometry && file.HasSeveralParts();
-        file = file with { Mesh = file.Mesh with { Geometry = hasGeometry && !byPart } };
-        if (byPart && Daemon is not null)
-        {
-            const string Note = "The daemon's document has no geometry, as it would test the parts against each other.";
-            file = file with { Notes = [.. file.Notes, Note] };
-        }
-
-        var document = new Document(
-            file.Mesh,
-            byPart ? Expectations with { Solid = false } : Expectations,
-            reportLimit: 0
-        );
-        return new(path, file, document, Limit)
-        {
-            Coefficients = Coefficients,
-            Gaps = FileGaps.Of(file, document, measure: hasGeometry),
-            Geometry =
-                byPart ? FileGeometry.OfParts(file, Expectations.Solid)
-                : hasGeometry ? FileGeometry.Of(document)
-                : null,
-        };
+        var judged = new JudgedFile(file, Expectations, Geometry, new(Places: Limit));
+        return new(path, file, judged, Limit) { Coefficients = Coefficients, Gaps = FileGaps.Of(file, judged) };
     }
 }

@@ -3,7 +3,7 @@ using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>What a file's open edges are, and the weld that would close some. Each part is measured alone.</summary>
+/// <summary>A file's gaps, for the JSON, and the weld that would close some. Each part is measured alone.</summary>
 /// <param name="Gaps">By kind, and then longest first. Null if they were not measured.</param>
 /// <param name="TooMany">They were asked for, but there are more open edges than are measured.</param>
 internal sealed record FileGaps(List<Gap>? Gaps, Seams? Seams, bool TooMany)
@@ -11,22 +11,16 @@ internal sealed record FileGaps(List<Gap>? Gaps, Seams? Seams, bool TooMany)
     /// <summary>An open edge costs several times as much to measure as a face does to check.</summary>
     private const int MostOpenEdges = 100_000;
 
-    /// <summary>Whether some of the rims are cracks or T-junctions, so that calling them holes would mislead.</summary>
-    public bool HasCracks => Gaps is [{ Kind: GapKind.Crack or GapKind.TJunction }, ..];
-
-    public static FileGaps Of(MeshFile file, Document document, bool measure)
+    public static FileGaps Of(MeshFile file, JudgedFile judged)
     {
+        var document = judged.Whole;
+        bool measure = judged.Geometry is not null;
         int open = document.Latest.Summary.Count(Code.BoundaryEdge);
         bool tooMany = measure && open > MostOpenEdges;
-        var gaps =
-            !measure || tooMany ? null
-            : open == 0 ? []
-            : Measure(file, document);
+        var gaps = measure && !tooMany ? Measure(judged) : null;
         var widths = gaps?.Where(gap => gap.Kind == GapKind.Crack).Select(gap => gap.Width);
         return new(gaps, Seams.Find(file, document.View(), widths), tooMany);
     }
-
-    public string Tally => GapText.Tally((Gaps ?? []).Select(gap => gap.Name));
 
     public IEnumerable<string> Notes(int openEdges)
     {
@@ -48,23 +42,12 @@ internal sealed record FileGaps(List<Gap>? Gaps, Seams? Seams, bool TooMany)
         }
     }
 
-    private static List<Gap> Measure(MeshFile file, Document whole)
-    {
-        IEnumerable<Document> documents = [whole];
-        if (file.HasSeveralParts())
-        {
-            var open = whole.View().OpenEdges().Select(edge => file.PartOfVertex(edge.A.Id)).ToHashSet();
-            documents = file.MeshOfEachPart()
-                .Where(mesh => open.Contains(file.PartOfFace(mesh.FaceIds.Span[0])))
-                .Select(mesh => new Document(mesh, Expectations.None, reportLimit: 0));
-        }
-
-        return
+    private static List<Gap> Measure(JudgedFile judged) =>
         [
-            .. documents
-                .SelectMany(document => document.View().Gaps(null, CancellationToken.None))
+            .. judged
+                .Flawed.Where(part => !part.Latest.Summary.Closed)
+                .SelectMany(part => part.View().Gaps(null, CancellationToken.None))
                 .OrderBy(gap => gap.Kind)
                 .ThenByDescending(gap => gap.Length),
         ];
-    }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MorseDaemon.Analysis;
+using MorseDaemon.Formats;
 using MorseDaemon.Topology;
 
 namespace MorseDaemon.Cli;
@@ -7,15 +8,19 @@ namespace MorseDaemon.Cli;
 /// <summary>The line that check --json prints for a file. Scripts rely on its names.</summary>
 internal static class JsonReport
 {
-    public static string OfError(string path, string error) => Line(path, json => json.WriteString("error", error));
-
-    public static string Of(CheckedFile result) => Line(result.Path, json =>
+    public static string Of(CheckedFile result) => JsonLine.Of(json =>
         {
+            json.WriteString("file", result.Path);
             json.WriteString("format", result.File.Format);
             json.WriteString("weld", result.File.Weld.Name);
             if (result.DocumentName is { } name)
             {
                 json.WriteString("document", name);
+            }
+
+            if (result.PartDocuments.Count > 0)
+            {
+                json.Array("partDocuments", result.PartDocuments, json.WriteStringValue);
             }
 
             WriteSummary(json, result.Summary);
@@ -34,9 +39,9 @@ internal static class JsonReport
             Code[] topological = [.. Codes.All.Where(code => !code.IsGeometric())];
             WriteDiagnostics(json, result, topological);
             json.WriteBoolean("diagnosticsTruncated", topological.Any(code => result.Count(code) > result.Limit));
-            if (result.Geometry is { } geometry)
+            if (result.Judged.Geometry is { } geometry)
             {
-                WriteGeometry(json, result, geometry.Summary);
+                WriteGeometry(json, result, geometry);
             }
 
             WriteWeld(json, result);
@@ -47,14 +52,37 @@ internal static class JsonReport
                 json.WriteNumber("firstFace", part.FirstFace);
             });
             json.Array("notes", result.Notes, json.WriteStringValue);
+            json.WriteString("verdict", result.Judged.Problems.Verdict.Text);
+            WriteProblems(json, result);
         });
 
-    private static string Line(string path, Action<Utf8JsonWriter> write) =>
-        JsonLine.Of(json =>
+    private static void WriteProblems(Utf8JsonWriter json, CheckedFile result) =>
+        json.Objects("problems", result.Judged.Problems.Groups, group =>
         {
-            json.WriteString("file", path);
-            write(json);
+            json.WriteString("kind", group.Kind.Name);
+            json.WriteString("title", group.Kind.Title);
+            json.WriteNumber("count", group.Count);
+            json.Objects("places", group.Places, place => WritePlace(json, place, result.PartOf(place)));
         });
+
+    private static void WritePlace(Utf8JsonWriter json, Problem place, Part? part)
+    {
+        json.WriteString("message", place.Message);
+        if (place.Position is var (x, y, z))
+        {
+            json.Array("position", [x, y, z], json.WriteNumberValue);
+        }
+
+        if (place.Value is { } value)
+        {
+            json.Real("value", value);
+        }
+
+        if (part is not null)
+        {
+            json.WriteString("part", part.Name);
+        }
+    }
 
     private static void WriteHomology(Utf8JsonWriter json, AbelianGroup[] groups) =>
         json.Objects("homology", groups, group =>

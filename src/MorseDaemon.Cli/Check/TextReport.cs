@@ -4,21 +4,23 @@ using static MorseDaemon.Cli.Wording;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>
-/// What check prints about a file for a person: the verdict, the largest sheets, then the diagnostics.
-/// </summary>
+/// <summary>What check prints about a file for a person: the verdict, the problems, and then the figures.</summary>
 internal static class TextReport
 {
-    private const int SheetsShown = 5;
-
-    public static Page Of(CheckedFile result)
+    public static Page Of(CheckedFile result, bool sheets)
     {
-        var page = new Page();
-        AddVerdict(page, result);
-        AddSheets(page, result);
-        foreach (var code in Codes.All.Where(code => result.Count(code) > 0))
+        var (verdict, groups) = result.Judged.Problems;
+        var page = new Page().Line($"{Printable.Of(result.Path)}: {verdict.Text}", ProblemText.ToneOf(verdict.Solid));
+        if (groups.Count > 0)
         {
-            DiagnosticText.Add(page, result, code);
+            var whole = Box.Of(result.File.Mesh.Positions.Span);
+            page.Problems(groups, "--max-diagnostics", place => In(result.PartOf(place)), whole).Line();
+        }
+
+        AddFigures(page, result);
+        if (sheets)
+        {
+            AddSheets(page, result);
         }
 
         if (result.Loops is var (handles, twists, holes))
@@ -34,65 +36,31 @@ internal static class TextReport
             AddLoops(page, result, "rims of holes, longest first", holes, result.Summary.Holes);
         }
 
-        if (IsBroken(result))
-        {
-            page.Line().Line("  morsed repair FILE -o OUT mends what can be mended without harm.", Tone.Quiet);
-        }
-
         return page.Line();
     }
 
-    private static bool IsBroken(CheckedFile result) =>
-        result.Summary.Faces > 0
-        && !result.File.Mesh.Positions.IsEmpty
-        && (
-            result.Geometry?.Summary is { Solid: false, Incomplete: false }
-            || result.Count(Severity.Error) > result.Count(Code.ExpectationFailed)
-            || !result.Summary.Closed
-        );
-
-    private static void AddVerdict(Page page, CheckedFile result)
+    private static void AddFigures(Page page, CheckedFile result)
     {
         var summary = result.Summary;
-        int errors = result.Count(Severity.Error);
-        int warnings = result.Count(Severity.Warning);
-        string verdict = errors == 0 ? "no errors" : Count(errors, "error");
-        string warned = warnings == 0 ? "" : $", {Count(warnings, "warning")}";
-        var geometry = result.Geometry?.Summary;
-        string solid = geometry is null ? "" : $"{Wording.Solidity(geometry.Incomplete, geometry.Flaw.Reason())}; ";
-        var tone =
-            errors > 0 ? Tone.Error
-            : warnings > 0 || geometry is { Solid: false } ? Tone.Warning
-            : Tone.Good;
-        page.Line($"{Printable.Of(result.Path)}: {solid}{verdict}{warned}", tone);
-        if (geometry is { Incomplete: false })
-        {
-            page.Line($"  {Measures(geometry.Volume, geometry.Area)}");
-        }
-
+        string crosscaps = summary.Crosscaps > 0 ? $", {Count(summary.Crosscaps, "cross-cap")}" : "";
+        string torsion = summary.Torsion.Count > 0 ? $", torsion {string.Join(" + ", summary.Torsion)}" : "";
         page.Line(
-            $"  {Fact(summary.Closed, "closed")}, {Fact(summary.EdgeManifold, "edge-manifold")}, "
-                + $"{Fact(summary.VertexManifold, "vertex-manifold")}, "
-                + $"{Fact(summary.Orientable, "orientable")}, {Fact(summary.ConsistentlyWound, "consistently wound")}"
+            $"  {Count(summary.Components, "component")}, genus {summary.Genus}{crosscaps}, "
+                + $"Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}){torsion}"
         );
         if (!summary.EdgeManifold)
         {
             page.Line("  orientation is judged for each sheet only, not across non-manifold edges", Tone.Quiet);
         }
 
-        page.Line(
-            $"  genus {summary.Genus}, {(summary.Crosscaps > 0 ? $"{Count(summary.Crosscaps, "cross-cap")}, " : "")}"
-                + $"{Count(summary.Components, "component")}, {Count(summary.Sheets, "sheet")}, "
-                + (result.Gaps.HasCracks ? result.Gaps.Tally : Count(summary.Holes, "hole"))
-        );
-        string torsion = summary.Torsion.Count == 0 ? "no torsion" : $"torsion {string.Join(" + ", summary.Torsion)}";
-        page.Line(
-            $"  Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}), "
-                + $"{torsion}, Euler characteristic {summary.Euler}"
-        );
         if (result.Homology is [var h0, var h1, var h2])
         {
             page.Line($"  over {result.Coefficients}: H0 = {h0}, H1 = {h1}, H2 = {h2}");
+        }
+
+        if (result.Judged.Geometry is { Incomplete: false } geometry)
+        {
+            page.Line($"  {Measures(geometry.Solid, geometry.Volume, geometry.Area)}");
         }
 
         page.Line(
@@ -100,31 +68,32 @@ internal static class TextReport
                 + $"{Count(summary.Edges, "edge")}, {Count(summary.Faces, "face")}; {result.File.Weld.Description}",
             Tone.Quiet
         );
-        var notes = result.DocumentName is { } name
-            ? result.Notes.Append($"It is open in the daemon as '{Printable.Of(name)}'.")
-            : result.Notes;
-        foreach (string note in notes)
+        foreach (string note in result.Notes)
         {
             page.Line($"  {note}");
         }
 
-        static string Fact(bool holds, string name) => holds ? name : $"NOT {name}";
+        if (result.DocumentName is { } name)
+        {
+            string parts = result.PartDocuments is [var first, .., var last] ? $", and its parts as '{first}' to '{last}'" : "";
+            page.Line(Printable.Of($"  It is open in the daemon as '{name}'{parts}."));
+        }
     }
 
     private static void AddSheets(Page page, CheckedFile result)
     {
-        var sheets = result.Document.View().Sheets(CancellationToken.None);
-        if (sheets.Count == 0)
-        {
-            return;
-        }
-
+        var summary = result.Summary;
         page.Line()
+            .Line(
+                $"  {Fact(summary.Closed, "closed")}, {Fact(summary.EdgeManifold, "edge-manifold")}, "
+                    + $"{Fact(summary.VertexManifold, "vertex-manifold")}, "
+                    + $"{Fact(summary.Orientable, "orientable")}, {Fact(summary.ConsistentlyWound, "consistently wound")}"
+            )
+            .Line($"  {Count(summary.Sheets, "sheet")}, Euler characteristic {summary.Euler}")
             .Table(
                 "  ",
                 ["part", "sheet of face", "faces", "genus", "cross-caps", "rims", "surface", "extent"],
-                sheets
-                    .Take(SheetsShown)
+                result.Document.View().Sheets(CancellationToken.None)
                     .Select(sheet =>
                         new object?[]
                         {
@@ -132,17 +101,15 @@ internal static class TextReport
                             result.Numbering.Face(sheet.Id),
                             sheet.Cells.D2,
                             sheet.Genus,
-                            result.Summary.Crosscaps > 0 ? sheet.Crosscaps : null,
+                            summary.Crosscaps > 0 ? sheet.Crosscaps : null,
                             sheet.BoundaryLoops,
                             sheet.Name,
                             Extent(sheet.Box),
                         }
                     )
             );
-        if (sheets.Count > SheetsShown)
-        {
-            page.Line($"  and {Count(sheets.Count - SheetsShown, "more sheet")}", Tone.Quiet);
-        }
+
+        static string Fact(bool holds, string name) => holds ? name : $"NOT {name}";
     }
 
     private static void AddLoops(Page page, CheckedFile result, string title, List<EdgeLoop> loops, int total)

@@ -1,12 +1,34 @@
 using System.Runtime.InteropServices;
 using MorseDaemon.Analysis;
 using MorseDaemon.Client;
+using MorseDaemon.Formats;
 
 namespace MorseDaemon.Cli;
 
 /// <summary>Sends a file's mesh to a daemon, with the file's own numbers as its ids.</summary>
 internal static class Upload
 {
+    /// <returns>The names of the documents: the file's, with #0, #1 and so on.</returns>
+    public static async Task<List<string>> SendPartsAsync(MorseClient daemon, string name, MeshFile file, bool geometry)
+    {
+        List<string> names = [];
+        foreach (var part in file.MeshesToJudge())
+        {
+            var numbered = part with
+            {
+                VertexIds = Array.ConvertAll(part.VertexIds.ToArray(), id => part.Numbering.Vertex(id)),
+                Corners = Array.ConvertAll(part.Corners.ToArray(), id => part.Numbering.Vertex(id)),
+                Edges = Array.ConvertAll(part.Edges.ToArray(), id => part.Numbering.Vertex(id)),
+                FaceIds = Array.ConvertAll(part.FaceIds.ToArray(), id => part.Numbering.Face(id)),
+                Geometry = geometry,
+            };
+            names.Add($"{name}#{names.Count}");
+            await SendAsync(daemon, names[^1], numbered, Expectations.None);
+        }
+
+        return names;
+    }
+
     public static async Task SendAsync(MorseClient daemon, string name, Mesh mesh, Expectations expectations)
     {
         uint shift = mesh.VertexIds.IsEmpty ? mesh.FirstId : 0;

@@ -1,4 +1,3 @@
-using MorseDaemon.Analysis;
 using static MorseDaemon.Cli.Wording;
 
 namespace MorseDaemon.Cli;
@@ -21,7 +20,4 @@ internal static class CrossingText
             faces.Count > crossing ? $", and {Count(faces.Count - crossing, "more touches", "more touch")}" : "";
         return $"{Count(crossing, "face")} pass through or lie on each other{touching} ({shown}), from {extent}.";
     }
-
-    public static string Of(Crossing group, Numbering numbering) =>
-        Of([.. group.Faces.Select(numbering.Face)], group.CrossingFaces, Extent(group.Box)) + At(group.Position);
 }

@@ -3,7 +3,7 @@ using static MorseDaemon.Cli.Wording;
 
 namespace MorseDaemon.Cli;
 
-/// <summary>Gaps for a person, alike from a file and from a daemon. Kinds are named as in the protocol.</summary>
+/// <summary>Gaps for a person. Kinds are named as in the protocol.</summary>
 internal static class GapText
 {
     /// <param name="edge">The ends of its first edge.</param>
@@ -17,13 +17,7 @@ internal static class GapText
             "crack" => $"A crack {measured} wide, with {rim}.",
             "t-junction" => $"A T-junction: vertex {vertex} lies {(width == 0 ? "on" : $"{measured} from")} "
                 + $"edge {edge.A}-{edge.B}.",
-            _ => $"A {Noun(kind)} with {rim}.",
+            _ => $"A {kind} with {rim}.",
         };
     }
-
-    /// <summary>Such as "2 cracks, 1 hole".</summary>
-    public static string Tally(IEnumerable<string> kinds) =>
-        string.Join(", ", kinds.CountBy(kind => kind).Select(pair => Count(pair.Value, Noun(pair.Key))));
-
-    private static string Noun(string kind) => kind == "t-junction" ? "T-junction" : kind;
 }

@@ -1,4 +1,5 @@
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace MorseDaemon.Cli;
 
@@ -9,6 +10,9 @@ internal enum Tone
     Good,
     Warning,
     Error,
+
+    /// <summary>To be copied, so it is never broken into lines.</summary>
+    Command,
 }
 
 /// <summary>
@@ -60,9 +64,17 @@ internal sealed class Page
 
     public void WriteTo(IAnsiConsole terminal)
     {
+        List<IRenderable> pieces = [];
         var paragraph = new Paragraph();
         foreach (var (text, tone) in _lines)
         {
+            if (tone == Tone.Command)
+            {
+                pieces.AddRange([paragraph, new ControlCode(text), Text.NewLine]);
+                paragraph = new();
+                continue;
+            }
+
             paragraph.Append(
                 text + "\n",
                 tone switch
@@ -76,6 +88,7 @@ internal sealed class Page
             );
         }
 
-        terminal.Write(paragraph);
+        pieces.Add(paragraph);
+        pieces.ForEach(terminal.Write);
     }
 }

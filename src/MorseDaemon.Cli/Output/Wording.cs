@@ -15,15 +15,17 @@ internal static class Wording
 
     public static string In(Part? part) => part is null ? "" : $"In '{part.Name}': ";
 
-    public static string At(Point? point) => point is { } p ? $" At {Coordinates(p)}." : "";
+    /// <param name="near">Boxes within which places must be told apart.</param>
+    public static string At(Point? point, params Box[] near) => point is { } p ? $" At {Coordinates(p, near)}." : "";
 
-    public static string At(V1.Point? point) => At(point is null ? null : new Point(point.X, point.Y, point.Z));
+    public static string At(V1.Point? point) => At(point?.ToPoint());
 
-    /// <summary>Seven digits, which is what a file of 32-bit floats holds.</summary>
-    public static string Coordinates(Point p) =>
-        string.Create(CultureInfo.InvariantCulture, $"({p.X + 0:G7}, {p.Y + 0:G7}, {p.Z + 0:G7})");
+    public static string? Extent(Box box) =>
+        box.IsEmpty ? null : $"{Coordinates(box.Min, box)} to {Coordinates(box.Max, box)}";
 
-    public static string? Extent(Box box) => box.IsEmpty ? null : $"{Coordinates(box.Min)} to {Coordinates(box.Max)}";
+    public static Point ToPoint(this V1.Point point) => new(point.X, point.Y, point.Z);
+
+    public static Box ToBox(this V1.Box? box) => box is null ? Box.Empty : new(box.Min.ToPoint(), box.Max.ToPoint());
 
     public static string Loop(double length, string? extent, IReadOnlyCollection<uint> vertices, int most)
     {
@@ -42,16 +44,37 @@ internal static class Wording
             _ => $"round a {kind}, ",
         };
 
+    /// <summary>For a report alone. Wherever there is a list of problems, its verdict is shown.</summary>
     public static string Solidity(bool incomplete, string reason) =>
-        reason.Length == 0 ? "solid"
-        : incomplete ? $"not known to be a solid: {reason}"
-        : $"not a solid: {reason}";
+        reason.Length == 0 ? "Solid"
+        : incomplete ? $"Not known to be a solid: {reason}"
+        : $"Not a solid: {reason}";
 
-    public static string Measures(double? volume, double area) =>
-        $"{(volume is { } known ? $"volume {Measure(known)}" : "no volume")}, area {Measure(area)}";
+    /// <summary>Only a solid has a volume. Shells that overlap, or are inside out, add up to something else.</summary>
+    public static string Measures(bool solid, double? volume, double area) =>
+        volume is not { } sum ? $"area {Measure(area)}"
+        : solid ? $"volume {Measure(sum)}, area {Measure(area)}"
+        : $"area {Measure(area)}, signed sum of its shells {Measure(sum)}";
 
     public static string Measure(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
 
     public static string Lower<T>(T value)
         where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    /// <summary>
+    /// Seven digits, which is what a 32-bit float holds. Far from the origin that is too few to tell places apart, so
+    /// there are always enough for a thousandth of a unit, and for a hundredth of each box.
+    /// </summary>
+    private static string Coordinates(Point p, params Box[] near)
+    {
+        var steps = near.Where(box => !box.IsEmpty).Select(box => box.DiagonalTimes(0.01));
+        double step = steps.Where(each => each > 0).Append(0.001).Min();
+        return $"({Printed(p.X)}, {Printed(p.Y)}, {Printed(p.Z)})";
+
+        string Printed(double value)
+        {
+            int digits = (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / step)), 7, 15);
+            return (value + 0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+        }
+    }
 }

@@ -22,7 +22,7 @@ internal static class AnswerJson
             field.Name switch
             {
                 "vertex_pairs" or "edges" => 2,
-                "face_pairs" or "boundary" => 3,
+                "face_pairs" or "boundary" or "triangles" => 3,
                 _ => 1,
             } + (owner is V1.GetMorseFunctionResponse ? 1 : 0);
         long[] values = field.Name switch

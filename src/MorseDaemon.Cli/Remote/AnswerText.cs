@@ -10,7 +10,8 @@ namespace MorseDaemon.Cli;
 /// <summary>A daemon's answer for a person.</summary>
 internal static class AnswerText
 {
-    public static Page Of(IMessage answer, string question)
+    /// <param name="verdict">For a report with geometry.</param>
+    public static Page Of(IMessage answer, string question, string? verdict)
     {
         object revision = (answer.Descriptor.FindFieldByName("stamp")?.Accessor.GetValue(answer) as Stamp)?.Revision
             ?? answer.Descriptor.Fields["revision"].Accessor.GetValue(answer);
@@ -21,6 +22,7 @@ internal static class AnswerText
                 homology.Groups.Select((group, n) => $"H{(question == "homology" ? "" : "^")}{n} = {group.Text}")
             ),
             GetPiecesResponse pieces => page.Pieces("component", pieces.Components).Pieces("sheet", pieces.Sheets),
+            GetProblemsResponse problems => ProblemAnswer.AddTo(page, problems),
             GetPathResponse path => page.Lines(path.Cells.Select(Name)),
             GetGeneratorsResponse generators => page.Lines(generators.Generators.Select(Describe)),
             GetLoopsResponse loops => page.Loops("handle", loops.Handles)
@@ -48,7 +50,7 @@ internal static class AnswerText
                 list.Diagnostics.Select(each => $"{Lower(each.Severity)} {each.Id}: {each.Message}{At(each.Position)}")
             ),
             Report report => page.Line(Figures(report.Summary))
-                .Lines(report.Geometry is { } geometry ? [Figures(geometry)] : [])
+                .Lines(verdict is null ? [] : [verdict])
                 .Lines(report.Counts.Select(count => $"{count.Key}: {count.Value}"))
                 .Lines(report.Events.Select(change => change.Message)),
             _ => page.Arrays(answer, ""),
@@ -69,10 +71,6 @@ internal static class AnswerText
             + $", Betti numbers ({summary.Betti.D0}, {summary.Betti.D1}, {summary.Betti.D2}){withTorsion}";
     }
 
-    public static string Figures(V1.Geometry geometry) =>
-        Solidity(geometry.Incomplete, geometry.Reason)
-        + (geometry.Incomplete ? "" : $"; {Measures(geometry.HasVolume ? geometry.Volume : null, geometry.Area)}");
-
     private static Page Lines(this Page page, IEnumerable<string> lines) =>
         lines.Aggregate(page, (_, line) => page.Line(Printable.Of(line)));
 
@@ -87,10 +85,7 @@ internal static class AnswerText
         return $"({cells.Vertices.Length / 4}, {cells.Edges.Length / 8}, {cells.Faces.Length / 4})";
     }
 
-    private static string? Extent(V1.Box? box) =>
-        box is null
-            ? null
-            : Wording.Extent(new(new(box.Min.X, box.Min.Y, box.Min.Z), new(box.Max.X, box.Max.Y, box.Max.Z)));
+    private static string? Extent(V1.Box? box) => Wording.Extent(box.ToBox());
 
     private static string Describe(Crossing group) =>
         CrossingText.Of(group.Faces.As<uint>().ToArray(), group.CrossingFaces, Extent(group.Box)) + At(group.Position);

@@ -41,6 +41,7 @@ internal sealed class QueryCommand
     public static Command Create(TextWriter output)
     {
         var query = new QueryCommand(output);
+        query.AddProblems();
         query.AddHomology();
         query.AddMorse();
         query.AddPlaces();
@@ -97,6 +98,29 @@ internal sealed class QueryCommand
                 Z = z,
             }
             : throw new UsageException($"--height takes x, y, z or a direction such as 1,0,0.5, not '{text}'.");
+    }
+
+    private void AddProblems()
+    {
+        var places = new Option<uint?>("--places")
+        {
+            Description = "List at most this many of each kind; the counts stay exact. 5, or 1000 with --json.",
+            HelpName = "N",
+        };
+        var handles = new Option<uint>("--handles") { Description = "Also list this many handles.", HelpName = "N" };
+        var others = new Argument<string[]>("PART") { Description = "More documents, as the other parts of one file." };
+        Add(new("problems", "The verdict and the problems, as check lists them.") { places, handles, others }, call =>
+            call.Mesh.GetProblemsAsync(
+                new()
+                {
+                    Stamp = call.Stamp,
+                    Places = call.Value(places) ?? (call.Value(_json) ? 1000u : 5u),
+                    Handles = call.Value(handles),
+                    OtherParts = { call.Value(others) },
+                },
+                call.Cancellation
+            )
+        );
     }
 
     private void AddHomology()
@@ -280,10 +304,14 @@ internal sealed class QueryCommand
             }
 
             var answer = await ask(new(parsed, mesh, mesh.Report, new() { Revision = revision }, timeout.Token));
-            var page = parsed.GetValue(_json)
-                ? new Page().Line(AnswerJson.Of(answer))
-                : AnswerText.Of(answer, question.Name);
-            page.WriteTo(_output);
+            if (parsed.GetValue(_json))
+            {
+                await _output.WriteLineAsync(AnswerJson.Of(answer));
+                return;
+            }
+
+            string? verdict = answer is Report report ? await ProblemAnswer.VerdictAsync(mesh, report, timeout.Token) : null;
+            AnswerText.Of(answer, question.Name, verdict).WriteTo(_output);
         });
     }
 

@@ -57,8 +57,7 @@ internal sealed class FileRepairer(RepairOptions options, WeldRule? weld, bool j
         {
             string cause =
                 error is OutOfMemoryException ? "there is not enough memory for it" : Printable.Of(error.Message);
-            string line = json ? JsonReport.OfError(path, cause) : $"{Printable.Of(path)}: {cause}";
-            return new(ExitCode.BadInput, new Page().Line(line, Tone.Error));
+            return Outcome.OfError(path, cause, json);
         }
     }
 }

@@ -85,7 +85,8 @@ internal static class Targets
         ));
     }
 
-    private static string Renamed(string path, string? format) =>
+    /// <summary>The path in that format; or else in its own, if that can be written, and otherwise as GLB.</summary>
+    public static string Renamed(string path, string? format) =>
         format is null && MeshWriter.CanWrite(MeshReader.Unpacked(path))
             ? MeshReader.Unpacked(path)
             : Path.ChangeExtension(MeshReader.Unpacked(path), format ?? "glb");

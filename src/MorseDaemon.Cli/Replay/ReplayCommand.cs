@@ -52,11 +52,13 @@ internal static class ReplayCommand
                 {
                     try
                     {
-                        printer.Print(line, edit, new() { Report = await mesh.ApplyAsync(edit, cancellation) });
+                        var report = await mesh.ApplyAsync(edit, cancellation);
+                        string? verdict = parsed.GetValue(json) ? null : await ProblemAnswer.VerdictAsync(mesh, report, cancellation);
+                        printer.Print(line, edit, new() { Report = report }, verdict);
                     }
                     catch (EditRefusedException refused)
                     {
-                        printer.Print(line, edit, new() { Refusal = refused.Refusal });
+                        printer.Print(line, edit, new() { Refusal = refused.Refusal }, verdict: null);
                         status = ExitCode.Found;
                     }
                 }

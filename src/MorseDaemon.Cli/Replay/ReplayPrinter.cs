@@ -13,7 +13,8 @@ internal sealed class ReplayPrinter(TextWriter output, bool json)
 
     private V1.Report _before = new();
 
-    public void Print(int line, V1.Edit edit, V1.EditResponse answer)
+    /// <param name="verdict">Null without geometry.</param>
+    public void Print(int line, V1.Edit edit, V1.EditResponse answer, string? verdict)
     {
         if (json)
         {
@@ -29,9 +30,9 @@ internal sealed class ReplayPrinter(TextWriter output, bool json)
         }
 
         output.WriteLine($"{label} (revision {report.Revision})\n  now      {AnswerText.Figures(report.Summary)}");
-        if (report.Geometry is { } geometry)
+        if (verdict is not null)
         {
-            output.WriteLine($"           {AnswerText.Figures(geometry)}");
+            output.WriteLine($"           {verdict}");
         }
 
         foreach (var change in report.Events)

@@ -8,21 +8,19 @@ namespace MorseDaemon.Cli;
 internal sealed record PartLeftover(Part? Part, Leftover Left);
 
 /// <summary>What a file is to the next program that reads it.</summary>
-internal sealed record Findings(string Format, Summary Summary, GeometrySummary Geometry, List<PartLeftover> Left)
+internal sealed record Findings(
+    string Format,
+    Summary Summary,
+    GeometrySummary Geometry,
+    Verdict Verdict,
+    List<PartLeftover> Left
+)
 {
     public static Findings Of(MeshFile file)
     {
-        bool byPart = file.HasSeveralParts();
-        var whole = new Document(file.Mesh with { Geometry = !byPart }, Expectations.None, reportLimit: 0);
-        var summary = whole.Latest.Summary;
         var left = new List<PartLeftover>();
-        if (byPart)
-        {
-            return new(file.Format, summary, FileGeometry.OfParts(file, expectSolid: false, List).Summary, left);
-        }
-
-        List(file.PartOfFace(0), whole);
-        return new(file.Format, summary, summary.Geometry!, left);
+        var judged = new JudgedFile(file, Expectations.None, geometry: true, new(Places: 0), List);
+        return new(file.Format, judged.Whole.Latest.Summary, judged.Geometry!, judged.Problems.Verdict, left);
 
         void List(Part? part, Document document) =>
             left.AddRange(Leftovers.Of(document.View(), default).Select(each => new PartLeftover(part, each)));

@@ -80,14 +80,13 @@ internal sealed record SavedFile(string Path, Saving How, Losses Losses, Finding
 
     public Page Describe(Page page)
     {
-        var (_, summary, geometry, _) = Found;
+        var (_, summary, geometry, verdict, _) = Found;
         string name = Printable.Of(Path);
         string did = How == Saving.LeftInPlace ? $"Left {name} as it is" : $"Wrote {name}";
-        string solidity = Wording.Solidity(geometry.Incomplete, geometry.Flaw.Reason());
-        page.Line($"{did}: {solidity}", geometry.Solid ? Tone.Good : Tone.Warning)
+        page.Line($"{did}: {verdict.Text}", geometry.Solid ? Tone.Good : Tone.Warning)
             .Line(
                 $"  {Wording.Count(summary.Faces, "face")}, {Wording.Count(summary.Components, "component")}, "
-                    + $"genus {summary.Genus}, {Wording.Measures(geometry.Volume, geometry.Area)}"
+                    + $"genus {summary.Genus}, {Wording.Measures(geometry.Solid, geometry.Volume, geometry.Area)}"
             );
         if (Losses.Dropped.Count > 0)
         {
@@ -99,7 +98,7 @@ internal sealed record SavedFile(string Path, Saving How, Losses Losses, Finding
 
     public void WriteFields(Utf8JsonWriter json)
     {
-        var (format, summary, geometry, _) = Found;
+        var (format, summary, geometry, _, _) = Found;
         json.WriteString("output", Path);
         json.WriteString("format", format);
         json.WriteBoolean("solid", geometry.Solid);

@@ -9,7 +9,34 @@ public static class PartMeshes
         Enumerable.Range(0, file.Parts.Count).Count(part => FacesOf(file, part) > 0) > 1;
 
     /// <summary>The parts that have faces, with the file's ids and numbering, and without declared edges.</summary>
-    public static IEnumerable<Mesh> MeshOfEachPart(this MeshFile file)
+    public static IEnumerable<Mesh> MeshOfEachPart(this MeshFile file) =>
+        Slices(file).Where(mesh => !mesh.FaceSizes.IsEmpty);
+
+    /// <summary>
+    /// All of the file, as the meshes that are judged alone. Unlike <see cref="MeshOfEachPart"/> they have its declared
+    /// edges, whose ends would otherwise seem loose, and its parts without faces.
+    /// </summary>
+    public static IEnumerable<Mesh> MeshesToJudge(this MeshFile file)
+    {
+        if (!file.HasSeveralParts())
+        {
+            return [file.Mesh];
+        }
+
+        var edges = file.Mesh.Edges.ToArray().Chunk(2).ToLookup(ends => file.PartOfVertex(ends[0]));
+        return Slices(file).Select(mesh => mesh with { Edges = EdgesOf(mesh) });
+
+        uint[] EdgesOf(Mesh part) =>
+            part.VertexIds.IsEmpty ? [] : [.. edges[file.PartOfVertex(part.VertexIds.Span[0])].SelectMany(ends => ends)];
+    }
+
+    /// <summary>Where the file places each part, by the part's first face. Empty if that is not known.</summary>
+    public static ILookup<uint, Placement> Placements(this MeshFile file) =>
+        file
+            .Layout.Instances.Where(use => file.Layout.Fault is null && FacesOf(file, use.Part) > 0)
+            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Placement);
+
+    private static IEnumerable<Mesh> Slices(MeshFile file)
     {
         var mesh = file.Mesh;
         int firstCorner = 0;
@@ -17,13 +44,13 @@ public static class PartMeshes
         {
             int firstFace = (int)file.Parts[part].FirstFace;
             var sizes = mesh.FaceSizes.Slice(firstFace, FacesOf(file, part));
-            if (sizes.IsEmpty)
+            int start = FirstIndexOf(file, part);
+            int vertices = FirstIndexOf(file, part + 1) - start;
+            if (sizes.IsEmpty && vertices == 0)
             {
                 continue;
             }
 
-            int start = FirstIndexOf(file, part);
-            int vertices = FirstIndexOf(file, part + 1) - start;
             int corners = Sum(sizes.Span);
             yield return new()
             {
@@ -38,12 +65,6 @@ public static class PartMeshes
             firstCorner += corners;
         }
     }
-
-    /// <summary>Where the file places each part, by the part's first face. Empty if that is not known.</summary>
-    public static ILookup<uint, Placement> Placements(this MeshFile file) =>
-        file
-            .Layout.Instances.Where(use => file.Layout.Fault is null && FacesOf(file, use.Part) > 0)
-            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Placement);
 
     private static int FacesOf(MeshFile file, int part)
     {

@@ -1,0 +1,107 @@
+using MorseDaemon.Analysis;
+using MorseDaemon.Formats;
+
+namespace MorseDaemon.Cli;
+
+/// <summary>
+/// Finds the command that would make a file a solid, by doing what that command does in a temporary folder.
+/// </summary>
+/// <param name="weld">The value of --weld that the file was read with, if any.</param>
+internal sealed class TrialRepair(string path, MeshFile file, WeldRule? weld)
+{
+    /// <summary>A repair can take several times as long as a check, so a larger file is not tried.</summary>
+    private const int MostFaces = 100_000;
+
+    /// <summary>It keeps positions and parts exactly, where rounding or welding would undo the repair.</summary>
+    private const string ExactFormat = "3mf";
+
+    /// <summary>Only the user knows what a buried shell was meant to be, so each choice is shown.</summary>
+    private static readonly string[] BuriedChoices = ["cavity", "delete"];
+
+    public void AddTo(Page page)
+    {
+        if (file.Mesh.FaceSizes.Length > MostFaces)
+        {
+            page.Line($"  It has more than {MostFaces:N0} faces, so no repair was tried.", Tone.Quiet);
+            return;
+        }
+
+        try
+        {
+            var plain = TryFormats(buried: null);
+            List<Trial> trials = plain.LeavesBuriedShell ? [.. BuriedChoices.Select(TryFormats)] : [plain];
+            Describe(page, plain, trials.FindAll(trial => trial.Saved.Found.Geometry.Solid));
+        }
+        catch (Exception error)
+            when (error is MeshFileException or RefusedException or IOException or UnauthorizedAccessException)
+        {
+            page.Line($"  No repair could be tried: {Printable.Of(error.Message)}", Tone.Quiet);
+        }
+    }
+
+    private static void Describe(Page page, Trial plain, List<Trial> mending)
+    {
+        if (mending.Count == 0)
+        {
+            string left = plain.Repaired.Changed ? $"It would leave {plain.Saved.Found.Verdict.Reason}." : "";
+            page.Line($"  A repair would not make it a solid. {left}".TrimEnd(), Tone.Quiet);
+            return;
+        }
+
+        page.Line(mending.Count == 1 ? "  This makes it a solid:" : "  Either of these makes it a solid:");
+        foreach (var (command, repaired, saved) in mending)
+        {
+            var dropped = saved.Losses.Dropped;
+            var account = repaired.Account with { VolumeAfter = saved.Found.Geometry.Volume };
+            string drops = dropped.Count == 0 ? "" : $" It drops {string.Join(", ", dropped)}.";
+            page.Line($"    {command}", Tone.Command).Line($"      {account.Describe()}{drops}", Tone.Quiet);
+        }
+    }
+
+    private Trial TryFormats(string? buried)
+    {
+        string own = Path.GetExtension(Targets.Renamed(path, format: null)).TrimStart('.');
+        var first = Try(own, buried);
+        bool isUndoneBySaving = !first.Saved.Found.Geometry.Solid && first.Repaired.Parts.All(part => part.Solid);
+        return isUndoneBySaving && own != ExactFormat ? Try(ExactFormat, buried) : first;
+    }
+
+    private Trial Try(string format, string? buried)
+    {
+        string output = UnusedName(format);
+        var options = new RepairOptions
+        {
+            Buried = RepairOptions.ParseBuried(buried ?? ""),
+            InFloats = MeshWriter.StoresFloats(output),
+        };
+        List<string> words = ["morsed", "repair", Shell.Operand(path), "-o", Shell.Operand(output)];
+        words.AddRange(weld is null ? [] : ["--weld", weld.Name]);
+        words.AddRange(buried is null ? [] : ["--buried", buried]);
+
+        var repaired = new RepairedFile(file, Path.GetFileNameWithoutExtension(path), options, (_, _) => { });
+        var folder = Directory.CreateTempSubdirectory("morsed-");
+        try
+        {
+            return new(Shell.Command(words), repaired, repaired.Save(Path.Combine(folder.FullName, $"trial.{format}")));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>Beside the file. The command would replace whatever had that name.</summary>
+    private string UnusedName(string format)
+    {
+        string stem = Path.ChangeExtension(MeshReader.Unpacked(path), null);
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? $"{stem}-repaired.{format}" : $"{stem}-repaired-{number}.{format}")
+            .First(name => !Path.Exists(name));
+    }
+
+    private sealed record Trial(string Command, RepairedFile Repaired, SavedFile Saved)
+    {
+        public bool LeavesBuriedShell => Saved.Found.Left.Exists(each => each.Left.Code == Code.BuriedShell);
+    }
+}
