@@ -19,7 +19,7 @@ import {
 const [address, caFile, token, name] = argv.slice(2);
 const ca = caFile ? readFileSync(caFile) : undefined;
 const client = connect(address, { token, ca, reconnectMs: 60_000 });
-let mesh, watch, fix, begun, result;
+let mesh, watch, fix, problems, begun, result;
 
 const arrays = (data) =>
   Object.fromEntries(
@@ -140,6 +140,18 @@ const steps = {
   async gaps({ widest }) {
     const { gaps } = await mesh.gaps({ widest });
     result.gaps = gaps.map((gap) => [gap.kind, uint32s(gap.edges).length / 2, +gap.width.toFixed(3), gap.vertex]);
+  },
+  async problems({ places, elements }) {
+    problems = await mesh.problems({ places, elements });
+    const total = (kind, array) => kind.places.reduce((sum, place) => sum + uint32s(place[array]).length, 0);
+    const row = (it) => [it.kind, it.title, it.count, it.places.length, total(it, "edges") / 2, total(it, "triangles") / 3];
+    note({ verdict: problems.verdict.text, solid: problems.verdict.solid, kinds: problems.kinds.map(row) });
+  },
+  async offer(step) {
+    const kind = problems.kinds[step.kind];
+    const offer = ("place" in step ? kind.places[step.place] : kind).fixes[step.button];
+    fix = await mesh.fix(offer.request);
+    note({ title: offer.title, fixed: fix.fixed });
   },
   async kinds(step) {
     result.kinds = (await mesh.loops({ handles: 9, kinds: step.asked })).handles.map((loop) => loop.kind);

@@ -43,6 +43,12 @@ def face_source(face, source):
     return [face, source.source, source.patch, source.flipped, [blend(*each) for each in source.corners.items()]]
 
 
+def kind_row(kind):
+    edges = sum(len(place.edges) for place in kind.places)
+    triangles = sum(len(place.triangles) for place in kind.places)
+    return [kind.kind, kind.title, kind.count, len(kind.places), edges, triangles]
+
+
 def run(step, result):
     op = step["op"]
     mesh = held.get("mesh")
@@ -120,6 +126,15 @@ def run(step, result):
             [gap.kind, len(gap.edges), round(gap.width, 3), gap.vertex]
             for gap in mesh.gaps(widest=step.get("widest")).gaps
         ]
+    elif op == "problems":
+        problems = held["problems"] = mesh.problems(places=step.get("places"), elements=step.get("elements"))
+        result.update(verdict=problems.verdict.text, solid=problems.verdict.solid)
+        result.update(kinds=[*map(kind_row, problems.kinds)])
+    elif op == "offer":
+        kind = held["problems"].kinds[step["kind"]]
+        offer = (kind.places[step["place"]] if "place" in step else kind).fixes[step["button"]]
+        held["fix"] = mesh.attempt_fix(offer=offer).fix
+        result.update(title=offer.title, fixed=held["fix"].fixed)
     elif op == "kinds":
         result["kinds"] = [loop.kind or "" for loop in mesh.loops(kinds=step["asked"]).handles]
     elif op == "connect":

@@ -67,14 +67,17 @@ internal static class Wording
     /// </summary>
     private static string Coordinates(Point p, params Box[] near)
     {
-        var steps = near.Where(box => !box.IsEmpty).Select(box => box.DiagonalTimes(0.01));
-        double step = steps.Where(each => each > 0).Append(0.001).Min();
+        var steps = near.Where(box => !box.IsEmpty).Select(box => box.DiagonalTimes(0.01)).Where(each => each > 0).ToList();
+        double step = steps.Append(0.001).Min();
+
+        // The middle of a place is a mean, whose rounding would show as 4E-19.
+        double noise = steps.DefaultIfEmpty(0).Min() * 1e-10;
         return $"({Printed(p.X)}, {Printed(p.Y)}, {Printed(p.Z)})";
 
         string Printed(double value)
         {
             int digits = (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / step)), 7, 15);
-            return (value + 0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+            return Math.Abs(value) <= noise ? "0" : value.ToString($"G{digits}", CultureInfo.InvariantCulture);
         }
     }
 }

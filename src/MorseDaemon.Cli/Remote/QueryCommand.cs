@@ -116,7 +116,7 @@ internal sealed class QueryCommand
                     Stamp = call.Stamp,
                     Places = call.Value(places) ?? (call.Value(_json) ? 1000u : 5u),
                     Handles = call.Value(handles),
-                    OtherParts = { call.Value(others) },
+                    OtherParts = { call.Parsed.GetValue(others) ?? [] },
                 },
                 call.Cancellation
             )

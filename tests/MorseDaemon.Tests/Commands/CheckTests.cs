@@ -12,12 +12,12 @@ public sealed class CheckTests : IDisposable
 
         Assert.Equal(1, run.Status);
         Assert.StartsWith(
-            $"{_scratch.PathOf("fin.obj")}: not a solid: it has open edges; 1 error\n",
+            $"{_scratch.PathOf("fin.obj")}: Not a solid: 1 non-manifold seam and 3 open borders\n",
             run.Output,
             StringComparison.Ordinal
         );
-        Assert.Matches(@"3 faces meet at edge 1-2 \(1, 2 and 3\).* At \(1, 0, 0\)", run.Output);
-        Assert.Contains("boundary-edge: 6, round 3 holes", run.Output, StringComparison.Ordinal);
+        Assert.Matches(@"3 faces meet at 1 edge, through vertex 1\. At \(1, 0, 0\)", run.Output);
+        Assert.Contains("Open borders: 3\n", run.Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -87,12 +87,12 @@ public sealed class CheckTests : IDisposable
         _scratch.Write("notes.txt", "no mesh");
         Directory.CreateSymbolicLink(_scratch.PathOf("b/loop"), _scratch.Folder);
 
-        var run = await Morsed.RunAsync("check", _scratch.Folder);
+        var run = await Morsed.RunAsync("check", _scratch.Folder, "--sheets");
 
         Assert.Equal(2, run.Status);
         Assert.Matches(
-            "(?s)a.stl: solid; no errors.*welded within 1e-12.* sphere .*fin.OBJ: not a solid: it has open edges; 1 error"
-                + ".*3 files: 1 without errors, 1 with errors, 1 not read\n$",
+            "(?s)a.stl: Solid\n.*welded within 1e-12.* sphere .*fin.OBJ: Not a solid: 1 non-manifold seam"
+                + ".*3 files: 1 solid, 1 not solid, 1 not read\n$",
             run.Output
         );
         Assert.Matches("^[^\n]*c.ply: line 1: the file ends[^\n]*\n$", run.Errors);
@@ -129,7 +129,7 @@ public sealed class CheckTests : IDisposable
         );
 
         Assert.Contains(
-            @"In '[red]lid\u009b2J': Faces 0 and 3 point opposite ways across edge 0-2",
+            @"In '[red]lid\u009b2J': Face 3 points the other way",
             (await Morsed.RunAsync("check", path)).Output,
             StringComparison.Ordinal
         );
@@ -156,7 +156,7 @@ public sealed class CheckTests : IDisposable
             (await Morsed.RunAsync("check", path)).Output,
             StringComparison.Ordinal
         );
-        Assert.Matches("boundary-edge: 4, round 1 hole", (await Morsed.RunAsync("check", path, "--weld", rule)).Output);
+        Assert.Matches("Open borders: 1\n.*\n.*: 4 open edges", (await Morsed.RunAsync("check", path, "--weld", rule)).Output);
     }
 
     [Fact]
@@ -186,6 +186,7 @@ public sealed class CheckTests : IDisposable
     [InlineData("check a.obj --jsno", "no flag --jsno")]
     [InlineData("check a.obj --weld near", "a distance such as")]
     [InlineData("check a.obj --expect solid --no-geometry", "needs geometry")]
+    [InlineData("check a.obj --each-part", "needs --server")]
     [InlineData("check", "FILE|argument")]
     [InlineData("chekc x", "morsed --help")]
     [InlineData("serve --listen 8080", "such as 127.0.0.1:50061")]

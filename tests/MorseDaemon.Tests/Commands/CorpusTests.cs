@@ -43,6 +43,15 @@ public class CorpusTests
     }
 
     [CorpusTheory]
+    [MemberData(nameof(Files))]
+    public async Task TheCommandLineAndTheDaemonGiveTheSameList(string file)
+    {
+        await using var daemon = await TestDaemon.StartAsync();
+
+        await SameList.AssertAsync(daemon, Path.Combine(Folder!, file));
+    }
+
+    [CorpusTheory]
     [MemberData(nameof(FilesWithGeometry))]
     public async Task CheckGivesTheExpectedGeometry(string file)
     {

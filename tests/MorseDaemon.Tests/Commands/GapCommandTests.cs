@@ -18,7 +18,7 @@ public sealed class GapCommandTests : IDisposable
         string text = (await Morsed.RunAsync("check", path)).Output;
         var json = (await Morsed.RunAsync("check", path, "--json")).Json[0];
 
-        Assert.Matches(@"A T-junction: vertex 5 lies on edge [12]-[12]\. At \(3, 0, 0\)", text);
+        Assert.Matches(@"Vertex 5 is 0 from the inside of edge 1-2\. At \(3, 0, 0\)", text);
         Assert.DoesNotMatch("hole", text);
         Assert.Matches("morsed repair", text);
         Assert.Equal(1, (int)json["holes"]!);
@@ -36,7 +36,7 @@ public sealed class GapCommandTests : IDisposable
 
         Assert.Equal(0.003, (double)json["geometry"]!["gaps"]![0]!["width"]!, 9);
         Assert.Equal("0.005", (string?)json["weldHint"]);
-        Assert.Matches(": solid; no errors", welded);
+        Assert.Matches(": Solid\n", welded);
         Assert.DoesNotMatch("morsed repair", welded);
     }
 
@@ -62,7 +62,7 @@ public sealed class GapCommandTests : IDisposable
 
         Assert.Equal(measured, json["geometry"]!["gaps"] is not null);
         Assert.Equal(!measured, json["notes"]!.ToJsonString().Contains("not told from", StringComparison.Ordinal));
-        Assert.Matches(": solid; no errors", welded.Output);
+        Assert.Matches(": Solid\n", welded.Output);
         Assert.Matches("round a bridge, length", welded.Output);
     }
 

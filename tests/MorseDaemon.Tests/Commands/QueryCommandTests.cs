@@ -131,7 +131,7 @@ public sealed class QueryCommandTests : IAsyncLifetime, IDisposable
         Assert.Equal(1 + Math.Sqrt(2) + Math.Sqrt(3), (double)loop["length"]!, 12);
         Assert.Equal(4, ((JsonArray)json["holeRims"]![0]!["vertices"]!).Count);
         Assert.Equal(
-            ["mesh", "loose-vertex", "boundary-edge", "handle"],
+            ["mesh", "hole", "loose-vertex", "handle"],
             ModelRoot.Load(markers).DefaultScene.VisualChildren.Select(node => node.Name)
         );
         Assert.Matches(

@@ -185,7 +185,7 @@ public sealed class RepairCommandTests : IDisposable
         string[] rest = ["tet", path, "--server", daemon.Channel.Target];
         Assert.Contains("is a snapshot", (await Morsed.RunAsync(["export", .. rest])).Errors);
         Assert.Contains("morsed import", (await Morsed.RunAsync("check", path)).Errors);
-        Assert.Contains("part.stl: solid", (await Morsed.RunAsync(["save", .. rest])).Output);
+        Assert.Contains("part.stl: Solid", (await Morsed.RunAsync(["save", .. rest])).Output);
         Assert.Equal(4, MeshReader.Read(path).Mesh.FaceSizes.Length);
     }
 

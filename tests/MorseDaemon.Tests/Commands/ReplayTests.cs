@@ -44,7 +44,7 @@ public sealed class ReplayTests : IDisposable
         string script = _scratch.Write("s.jsonl", File.ReadLines(Story).First().Replace("\"geometry\": true, ", ""));
 
         Assert.DoesNotMatch("solid", (await Morsed.RunAsync("replay", script)).Output);
-        Assert.Matches(" solid; volume 64, area 96", (await Morsed.RunAsync("replay", script, "--geometry")).Output);
+        Assert.Matches(" Solid; volume 64, area 96", (await Morsed.RunAsync("replay", script, "--geometry")).Output);
     }
 
     [Fact]

@@ -35,18 +35,18 @@ public sealed class SolidCheckTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Theory]
-    [InlineData("far", "solid; no errors", "1", "{}")]
-    [InlineData("inverted", "not a solid: a shell is inside out; no errors, 1 warning", "-8", """{"inside-out":1}""")]
-    [InlineData("hollow", "solid; no errors", "56", """{"cavity":1}""")]
-    [InlineData("buried", "not a solid: a shell is buried in another;", "72", """{"buried-shell":1}""")]
-    [InlineData("overlap", "not a solid: the surface passes through itself;", "16", """{"self-intersection":6}""")]
-    [InlineData("corners meet", "not a solid: the surface touches itself;", "2", """{"touching-faces":6}""")]
-    [InlineData("huge", "solid; no errors", "\"Infinity\"", "{}")]
-    [InlineData("needle", "not a solid: it has open edges;", null, """{"zero-area-face":1}""")]
+    [InlineData("far", "Solid\n", "1", "{}")]
+    [InlineData("inverted", "Not a solid: 1 inside-out shell\n", "-8", """{"inside-out":1}""")]
+    [InlineData("hollow", "Solid\n", "56", """{"cavity":1}""")]
+    [InlineData("buried", "Not a solid: 1 buried shell\n", "72", """{"buried-shell":1}""")]
+    [InlineData("overlap", "Not a solid: 1 crossing\n", "16", """{"self-intersection":6}""")]
+    [InlineData("corners meet", "Not a solid: 1 contact\n", "2", """{"touching-faces":6}""")]
+    [InlineData("huge", "Solid\n", "\"Infinity\"", "{}")]
+    [InlineData("needle", "Not a solid: 1 hole and 1 face of no area\n", null, """{"zero-area-face":1}""")]
     public async Task TheVerdictSaysWhetherItIsASolid(string name, string verdict, string? volume, string counts)
     {
         string path = Write(name);
-        bool solid = verdict.StartsWith("solid", StringComparison.Ordinal);
+        bool solid = verdict.StartsWith("Solid", StringComparison.Ordinal);
 
         var text = await Morsed.RunAsync("check", path);
         var geometry = (await Morsed.RunAsync("check", path, "--json")).Json[0]["geometry"]!;
@@ -60,12 +60,12 @@ public sealed class SolidCheckTests : IDisposable
     }
 
     [Fact]
-    public async Task GeometryAddsOneFieldToTheJsonAndChangesNoOther()
+    public async Task GeometryAddsOneFieldToTheJsonAndChangesNoOtherButTheList()
     {
         string[] check = ["check", Write("inverted"), "--json", "--max-diagnostics", "0"];
 
         var with = (await Morsed.RunAsync(check)).Json[0].AsObject();
-        var without = (await Morsed.RunAsync([.. check, "--no-geometry"])).Json[0];
+        var without = (await Morsed.RunAsync([.. check, "--no-geometry"])).Json[0].AsObject();
 
         Assert.Equal(
             """{"solid":false,"volume":-8,"area":24,"counts":{"inside-out":1},"diagnostics":[],"""
@@ -73,6 +73,7 @@ public sealed class SolidCheckTests : IDisposable
             with["geometry"]!.ToJsonString()
         );
         with.Remove("geometry");
+        Assert.All(["verdict", "problems"], field => Assert.True(with.Remove(field) && without.Remove(field)));
         Assert.Equal(without.ToJsonString(), with.ToJsonString());
     }
 
@@ -85,19 +86,19 @@ public sealed class SolidCheckTests : IDisposable
 
         Assert.Null(run.Json[0]["geometry"]);
         Assert.Equal("Expected a solid, but it lacks positions.", (string?)run.Json[0]["diagnostics"]![0]!["message"]);
-        Assert.Matches("t.facets: no errors\n  closed", (await Morsed.RunAsync("check", path)).Output);
+        Assert.Matches("t.facets: Closed and manifold: its geometry is not checked\n", (await Morsed.RunAsync("check", path)).Output);
     }
 
     [Theory]
     [InlineData("hollow", "\n  volume 56, area 120\n")]
-    [InlineData("pierced floor", @"from \(0, 0, 0\) to \(0.3333333, 0.3333333, 0\)")]
+    [InlineData("pierced floor", @"along a curve of length 0.4714: 2 faces.* At \(0[.0-9]*, 0[.0-9]*, 0\)")]
     [InlineData("fin", "orientation is judged for each sheet only")]
-    [InlineData("one flipped", @"inconsistent-winding: 4\n    Face 3 is flipped\.\n")]
+    [InlineData("one flipped", @"Flipped patches: 1\n.*\n    - Face 3 points the other way")]
     [InlineData(
         "three places",
-        @"self-intersection: 12, in 2 places\n    6 faces pass.* from \(1, 1, 1\) to \(2, 2, 2\).*\n"
-            + @"    6 faces pass.*\n\n"
-            + @".*touching-faces: 6, in 1 place\n    6 faces touch.* At \(21, 21, 21\)\.\n\n"
+        @"Crossings: 2\n.*\n    - Faces pass.*length 6: 6 faces.* At \([12][.5]*, [12][.5]*, [12][.5]*\)\.\n"
+            + @"    - Faces pass.*: 6 faces.*\n\n"
+            + @"  Contacts: 1\n.*\n    - Faces touch.*: 6 faces.* At \(21, 21, 21\)\.\n\n"
     )]
     public async Task TheTextTellsWhatAndWhere(string name, string pattern) =>
         Assert.Matches(pattern, (await Morsed.RunAsync("check", Write(name))).Output);
@@ -109,7 +110,8 @@ public sealed class SolidCheckTests : IDisposable
 
         var curve = ModelRoot.Load(_scratch.PathOf("m.glb")).LogicalMeshes.Single(mesh => mesh.Name != "mesh");
         var points = curve.Primitives[0].GetVertexAccessor("POSITION").AsVector3Array();
-        Assert.Equal("self-intersection", curve.Name);
+        Assert.Equal("crossing", curve.Name);
+        Assert.Single(curve.Primitives);
         Assert.All(points, p => Assert.InRange(new[] { p.X, p.Y, p.Z }.Max(Math.Abs), 0.45f, 0.55f));
     }
 
@@ -159,7 +161,7 @@ public sealed class SolidCheckTests : IDisposable
 
         var run = await Morsed.RunAsync("check", WriteParts(speck), "--weld", "exact");
 
-        Assert.Matches(": solid; .*\n  volume 0.25,", run.Output);
+        Assert.Matches("(?s): Solid\n.*\n  volume 0.25,", run.Output);
     }
 
     [Fact]
@@ -177,7 +179,7 @@ public sealed class SolidCheckTests : IDisposable
     }
 
     [Theory]
-    [InlineData("overlap", "report", "passes through itself; volume 16, area 48", "\"volume\":16,")]
+    [InlineData("overlap", "report", "Not a solid: 1 crossing; area 48, signed sum of its shells 16", "\"volume\":16,")]
     [InlineData("overlap", "crossings", @"6 faces pass.*\(2, 4, 6, 7, 9, 11\)", "\"curve\":[[[")]
     [InlineData("three places", "crossings --count 1", "^revision 1\n6 faces pass.*\n$", "\"crossingFaces\":6")]
     [InlineData("hollow", "crossings", "No faces cross or touch", "\"crossings\":[]")]

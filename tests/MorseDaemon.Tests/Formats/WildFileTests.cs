@@ -158,7 +158,7 @@ public sealed class WildFileTests : IDisposable
         var run = await Morsed.RunAsync("check", folder);
 
         Assert.Equal(0, run.Status);
-        Assert.Matches(@"(?s)e.stl.gz: solid.*passed over 3 files .*\(.fbx, .step, .zip\)", run.Output);
+        Assert.Matches(@"(?s)e.stl.gz: Solid.*passed over 3 files .*\(.fbx, .step, .zip\)", run.Output);
     }
 
     private static byte[] Packed(byte[] bytes)

@@ -15,6 +15,7 @@ using var client = new MorseClient(address, options);
 RemoteMesh mesh = null!;
 IAsyncEnumerator<Report>? watch = null;
 GetFixResponse fix = new();
+GetProblemsResponse problems = new();
 using var cancellation = new CancellationTokenSource();
 List<RemoteMesh> aside = [];
 Task begun = Task.CompletedTask;
@@ -172,6 +173,28 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
                     gap.HasVertex ? gap.Vertex : null,
                 }
             );
+        case "problems":
+            var limits = new JsonObject { ["places"] = (uint?)step["places"], ["elements"] = (uint?)step["elements"] };
+            problems = await mesh.GetProblemsAsync(GetProblemsRequest.Parser.ParseJson(limits.ToJsonString()));
+            result["verdict"] = problems.Verdict.Text;
+            result["solid"] = problems.Verdict.HasSolid ? problems.Verdict.Solid : null;
+            return result["kinds"] = problems.Kinds.Select(it =>
+                new object[]
+                {
+                    it.Kind,
+                    it.Title,
+                    it.Count,
+                    it.Places.Count,
+                    it.Places.Sum(place => place.Edges.As<uint>().Length / 2),
+                    it.Places.Sum(place => place.Triangles.As<uint>().Length / 3),
+                }
+            );
+        case "offer":
+            var kind = problems.Kinds[(int)step["kind"]!];
+            var offer = ((int?)step["place"] is { } index ? kind.Places[index].Fixes : kind.Fixes)[(int)step["button"]!];
+            fix = await mesh.GetFixAsync(offer.Request);
+            result["title"] = offer.Title;
+            return result["fixed"] = fix.Fixed;
         case "kinds":
             var loops = await mesh.GetLoopsAsync(new() { Handles = 9, Kinds = (bool)step["asked"]! });
             return result["kinds"] = loops.Handles.Select(loop => loop.Kind);
