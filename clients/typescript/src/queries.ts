@@ -1,8 +1,8 @@
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import { create, type MessageInitShape } from "@bufbuild/protobuf";
 import type { CallOptions } from "@connectrpc/connect";
 import { fromChunks, split, type MeshData } from "./arrays.js";
 import type { Edit } from "./gen/morsedaemon/v1/edit_pb.js";
-import type * as pb from "./gen/morsedaemon/v1/query_service_pb.js";
+import * as pb from "./gen/morsedaemon/v1/query_service_pb.js";
 import type { Report } from "./gen/morsedaemon/v1/report_pb.js";
 import { streamOf, type Link } from "./link.js";
 import { gather, joined } from "./merge.js";
@@ -164,7 +164,8 @@ export abstract class Queries {
     return this.call((options) => gather(method({ ...request, document: this.name, stamp }, options)), stop);
   }
 
-  #pinned({ stamp }: { stamp?: Stamp }): Stamp {
-    return { epoch: stamp?.epoch || this.report.epoch, revision: stamp?.revision };
+  /** A whole message, for the fields of a request that is one, such as an offer's, are not converted. */
+  #pinned({ stamp }: { stamp?: Stamp }): pb.Stamp {
+    return create(pb.StampSchema, { epoch: stamp?.epoch || this.report.epoch, revision: stamp?.revision });
   }
 }
