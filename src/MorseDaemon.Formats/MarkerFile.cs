@@ -45,7 +45,14 @@ public sealed class MarkerFile
         {
             // The faces that cross may reach far from where they do, and would hide the curve.
             var tinted = places.Where(place => place.Curve.Length == 0).SelectMany(place => place.Triangles);
-            AddNode(model, kind.Name, kind.Colour, lit: false, (Markers(places), 1), ([.. tinted.Select(At)], TintOpacity));
+            AddNode(
+                model,
+                kind.Name,
+                kind.Colour,
+                lit: false,
+                (Markers(places), 1),
+                ([.. tinted.Select(At)], TintOpacity)
+            );
         }
 
         model.WriteGLB(stream);
@@ -128,7 +135,13 @@ public sealed class MarkerFile
     }
 
     /// <summary>Adds nothing if there is nothing to draw.</summary>
-    private void AddNode(ModelRoot model, string name, Colour colour, bool lit, params (List<Vector3> Corners, float Opacity)[] layers)
+    private void AddNode(
+        ModelRoot model,
+        string name,
+        Colour colour,
+        bool lit,
+        params (List<Vector3> Corners, float Opacity)[] layers
+    )
     {
         SharpGLTF.Schema2.Mesh? mesh = null;
         foreach (var (corners, opacity) in layers.Where(layer => layer.Corners.Count > 0))

@@ -144,7 +144,14 @@ const steps = {
   async problems({ places, elements }) {
     problems = await mesh.problems({ places, elements });
     const total = (kind, array) => kind.places.reduce((sum, place) => sum + uint32s(place[array]).length, 0);
-    const row = (it) => [it.kind, it.title, it.count, it.places.length, total(it, "edges") / 2, total(it, "triangles") / 3];
+    const row = (it) => [
+      it.kind,
+      it.title,
+      it.count,
+      it.places.length,
+      total(it, "edges") / 2,
+      total(it, "triangles") / 3,
+    ];
     note({ verdict: problems.verdict.text, solid: problems.verdict.solid, kinds: problems.kinds.map(row) });
   },
   async offer(step) {

@@ -6,7 +6,12 @@ namespace MorseDaemon.Cli;
 /// <summary>Checks files on all cores, and prints their verdicts in the order given.</summary>
 internal static class Batch
 {
-    public static Task<List<Outcome>> RunAsync(List<Input> inputs, FileChecker checker, TextWriter output, TextWriter errors) =>
+    public static Task<List<Outcome>> RunAsync(
+        List<Input> inputs,
+        FileChecker checker,
+        TextWriter output,
+        TextWriter errors
+    ) =>
         !checker.Json && output == Console.Out && !Console.IsOutputRedirected
             ? OnTerminalAsync(inputs, checker, errors)
             : CheckAllAsync(

@@ -8,7 +8,8 @@ namespace MorseDaemon.Cli;
 /// <summary>The line that check --json prints for a file. Scripts rely on its names.</summary>
 internal static class JsonReport
 {
-    public static string Of(CheckedFile result) => JsonLine.Of(json =>
+    public static string Of(CheckedFile result) =>
+        JsonLine.Of(json =>
         {
             json.WriteString("file", result.Path);
             json.WriteString("format", result.File.Format);

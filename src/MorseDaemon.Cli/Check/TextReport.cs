@@ -75,7 +75,9 @@ internal static class TextReport
 
         if (result.DocumentName is { } name)
         {
-            string parts = result.PartDocuments is [var first, .., var last] ? $", and its parts as '{first}' to '{last}'" : "";
+            string parts = result.PartDocuments is [var first, .., var last]
+                ? $", and its parts as '{first}' to '{last}'"
+                : "";
             page.Line(Printable.Of($"  It is open in the daemon as '{name}'{parts}."));
         }
     }
@@ -93,7 +95,9 @@ internal static class TextReport
             .Table(
                 "  ",
                 ["part", "sheet of face", "faces", "genus", "cross-caps", "rims", "surface", "extent"],
-                result.Document.View().Sheets(CancellationToken.None)
+                result
+                    .Document.View()
+                    .Sheets(CancellationToken.None)
                     .Select(sheet =>
                         new object?[]
                         {

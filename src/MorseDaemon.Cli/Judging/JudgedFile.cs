@@ -17,7 +17,13 @@ internal sealed class JudgedFile
 
     /// <param name="geometry">Whether it is wanted. An abstract complex has none even so.</param>
     /// <param name="visit">Sees each part that has faces and geometry, or else the whole.</param>
-    public JudgedFile(MeshFile file, Expectations expectations, bool geometry, ProblemLimits limits, Action<Part?, Document>? visit = null)
+    public JudgedFile(
+        MeshFile file,
+        Expectations expectations,
+        bool geometry,
+        ProblemLimits limits,
+        Action<Part?, Document>? visit = null
+    )
     {
         _limits = limits;
         geometry &= !file.Mesh.Positions.IsEmpty;
@@ -81,7 +87,14 @@ internal sealed class JudgedFile
     {
         foreach (var mesh in file.MeshesToJudge())
         {
-            var part = new Document(mesh with { Geometry = geometry }, new(Solid: geometry && expectSolid), reportLimit: 0);
+            var part = new Document(
+                mesh with
+                {
+                    Geometry = geometry,
+                },
+                new(Solid: geometry && expectSolid),
+                reportLimit: 0
+            );
             Add(part);
             if (geometry && !mesh.FaceIds.IsEmpty)
             {

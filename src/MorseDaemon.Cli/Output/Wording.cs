@@ -67,7 +67,10 @@ internal static class Wording
     /// </summary>
     private static string Coordinates(Point p, params Box[] near)
     {
-        var steps = near.Where(box => !box.IsEmpty).Select(box => box.DiagonalTimes(0.01)).Where(each => each > 0).ToList();
+        var steps = near.Where(box => !box.IsEmpty)
+            .Select(box => box.DiagonalTimes(0.01))
+            .Where(each => each > 0)
+            .ToList();
         double step = steps.Append(0.001).Min();
 
         // The middle of a place is a mean, whose rounding would show as 4E-19.

@@ -310,7 +310,9 @@ internal sealed class QueryCommand
                 return;
             }
 
-            string? verdict = answer is Report report ? await ProblemAnswer.VerdictAsync(mesh, report, timeout.Token) : null;
+            string? verdict = answer is Report report
+                ? await ProblemAnswer.VerdictAsync(mesh, report, timeout.Token)
+                : null;
             AnswerText.Of(answer, question.Name, verdict).WriteTo(_output);
         });
     }

@@ -53,7 +53,9 @@ internal static class ReplayCommand
                     try
                     {
                         var report = await mesh.ApplyAsync(edit, cancellation);
-                        string? verdict = parsed.GetValue(json) ? null : await ProblemAnswer.VerdictAsync(mesh, report, cancellation);
+                        string? verdict = parsed.GetValue(json)
+                            ? null
+                            : await ProblemAnswer.VerdictAsync(mesh, report, cancellation);
                         printer.Print(line, edit, new() { Report = report }, verdict);
                     }
                     catch (EditRefusedException refused)

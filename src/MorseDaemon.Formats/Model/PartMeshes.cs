@@ -27,7 +27,9 @@ public static class PartMeshes
         return Slices(file).Select(mesh => mesh with { Edges = EdgesOf(mesh) });
 
         uint[] EdgesOf(Mesh part) =>
-            part.VertexIds.IsEmpty ? [] : [.. edges[file.PartOfVertex(part.VertexIds.Span[0])].SelectMany(ends => ends)];
+            part.VertexIds.IsEmpty
+                ? []
+                : [.. edges[file.PartOfVertex(part.VertexIds.Span[0])].SelectMany(ends => ends)];
     }
 
     /// <summary>Where the file places each part, by the part's first face. Empty if that is not known.</summary>

@@ -30,7 +30,6 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         var reached = Walk(build).Used.ToHashSet();
         NoteGcode(reached);
         NoteUnused(reached);
-        NoteTypes(reached);
         var project = new ThreeMfProject(Model(root), reached, TargetOf);
         project.Apply(package);
         _mesh.Notes.AddRange(ThreeMfNotes.LeftOut(project.LeftOut));
@@ -38,6 +37,7 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         // The slicer's settings have changed the components.
         var (used, outerFirst) = Walk(build);
         var parts = used.FindAll(part => part.Vertices.Count > 0);
+        NoteTypes(used);
         NoteRepeated(build, outerFirst, parts);
         foreach (var part in parts)
         {
@@ -86,7 +86,8 @@ internal sealed class ThreeMfReader(ThreeMfPackage package)
         }
     }
 
-    private void NoteTypes(HashSet<ThreeMfObject> used)
+    /// <param name="used">Without what a slicer project leaves out, such as negative parts, which it types as other.</param>
+    private void NoteTypes(List<ThreeMfObject> used)
     {
         foreach (var alike in used.Where(each => each.Type is "surface" or "other").GroupBy(each => each.Type))
         {

@@ -9,15 +9,16 @@ public sealed class CheckTests : IDisposable
     public async Task TheReportGivesTheVerdictFirstAndUsesTheFilesNumbering()
     {
         var run = await Morsed.RunAsync("check", _scratch.Write("fin.obj", Fin));
+        var json = (await Morsed.RunAsync("check", _scratch.PathOf("fin.obj"), "--json")).Json[0];
 
         Assert.Equal(1, run.Status);
         Assert.StartsWith(
-            $"{_scratch.PathOf("fin.obj")}: Not a solid: 1 non-manifold seam and 3 open borders\n",
+            $"{_scratch.PathOf("fin.obj")}: {json["verdict"]}\n\n  Non-manifold seams: 1\n",
             run.Output,
             StringComparison.Ordinal
         );
         Assert.Matches(@"3 faces meet at 1 edge, through vertex 1\. At \(1, 0, 0\)", run.Output);
-        Assert.Contains("Open borders: 3\n", run.Output, StringComparison.Ordinal);
+        Assert.Equal((6, 3), ((int)json["counts"]!["boundary-edge"]!, (int)json["holes"]!));
     }
 
     [Fact]
@@ -156,7 +157,10 @@ public sealed class CheckTests : IDisposable
             (await Morsed.RunAsync("check", path)).Output,
             StringComparison.Ordinal
         );
-        Assert.Matches("Open borders: 1\n.*\n.*: 4 open edges", (await Morsed.RunAsync("check", path, "--weld", rule)).Output);
+        Assert.Matches(
+            "Open borders: 1\n.*\n.*: 4 open edges",
+            (await Morsed.RunAsync("check", path, "--weld", rule)).Output
+        );
     }
 
     [Fact]

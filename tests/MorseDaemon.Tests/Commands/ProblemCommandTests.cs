@@ -73,7 +73,9 @@ public sealed class ProblemCommandTests : IDisposable
     [InlineData("model", false)]
     public async Task AnObjectOfATypeThatSlicersRefuseIsSolidWithANote(string type, bool noted)
     {
-        byte[] package = Samples.ThreeMf($"""<object id="1" type="{type}">{Samples.Mesh3mf}</object>""" + Second(Samples.Mesh3mf));
+        byte[] package = Samples.ThreeMf(
+            $"""<object id="1" type="{type}">{Samples.Mesh3mf}</object>""" + Second(Samples.Mesh3mf)
+        );
 
         string text = (await Morsed.RunAsync("check", _scratch.Write("a.3mf", package))).Output;
 
@@ -86,7 +88,10 @@ public sealed class ProblemCommandTests : IDisposable
     {
         await using var daemon = await TestDaemon.StartAsync();
         string inverted = Samples.Mesh3mf.Replace("1.5", "-3");
-        string path = _scratch.Write("a.3mf", Samples.ThreeMf($"""<object id="1">{inverted}</object>""" + Second(inverted)));
+        string path = _scratch.Write(
+            "a.3mf",
+            Samples.ThreeMf($"""<object id="1">{inverted}</object>""" + Second(inverted))
+        );
 
         var plain = await SameList.AssertAsync(daemon, path);
         var gated = (await Morsed.RunAsync("check", path, "--json", "--expect", "solid,genus=1")).Json[0];
@@ -129,7 +134,14 @@ public sealed class ProblemCommandTests : IDisposable
     [Fact]
     public async Task MarkersHaveANodeForEachKindOfTheList()
     {
-        await Morsed.RunAsync("check", Write("unwelded"), "--markers", _scratch.PathOf("m.glb"), "--max-diagnostics", "0");
+        await Morsed.RunAsync(
+            "check",
+            Write("unwelded"),
+            "--markers",
+            _scratch.PathOf("m.glb"),
+            "--max-diagnostics",
+            "0"
+        );
 
         var nodes = ModelRoot.Load(_scratch.PathOf("m.glb")).DefaultScene.VisualChildren;
         Assert.Equal(["mesh", "hole", "crack"], nodes.Select(node => node.Name));
@@ -143,7 +155,9 @@ public sealed class ProblemCommandTests : IDisposable
         string.Join(", ", json["problems"]!.AsArray().Select(kind => $"{kind!["kind"]} {kind["count"]}"));
 
     private static string Unwelded(IEnumerable<Point[]> quads) =>
-        string.Concat(quads.Select(quad => string.Concat(quad.Select(p => $"v {p.X} {p.Y} {p.Z}\n")) + "f -4 -3 -2 -1\n"));
+        string.Concat(
+            quads.Select(quad => string.Concat(quad.Select(p => $"v {p.X} {p.Y} {p.Z}\n")) + "f -4 -3 -2 -1\n")
+        );
 
     private string Write(string name) =>
         _scratch.Write(

@@ -12,7 +12,9 @@ internal static class SameList
         var check = Assert.Single((await Morsed.RunAsync(["check", path, "--each-part", .. flags])).Json);
         string[] names = check["partDocuments"] is JsonArray parts ? [.. parts.GetValues<string>()] : [path];
 
-        var asked = Assert.Single((await Morsed.RunAsync(["query", names[0], "problems", .. names[1..], .. flags])).Json);
+        var asked = Assert.Single(
+            (await Morsed.RunAsync(["query", names[0], "problems", .. names[1..], .. flags])).Json
+        );
 
         Assert.Equal((string?)check["verdict"], (string?)asked["verdict"]!["text"]);
         Assert.Equal(Lines(check["problems"]!), Lines(asked["kinds"]!));

@@ -86,7 +86,10 @@ public sealed class SolidCheckTests : IDisposable
 
         Assert.Null(run.Json[0]["geometry"]);
         Assert.Equal("Expected a solid, but it lacks positions.", (string?)run.Json[0]["diagnostics"]![0]!["message"]);
-        Assert.Matches("t.facets: Closed and manifold: its geometry is not checked\n", (await Morsed.RunAsync("check", path)).Output);
+        Assert.Matches(
+            "t.facets: Closed and manifold: its geometry is not checked\n",
+            (await Morsed.RunAsync("check", path)).Output
+        );
     }
 
     [Theory]

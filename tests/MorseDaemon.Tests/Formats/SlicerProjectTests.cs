@@ -32,6 +32,23 @@ public sealed class SlicerProjectTests : IDisposable
     }
 
     [Fact]
+    public void ANegativePartGetsNoNoteOnItsType()
+    {
+        byte[] project = Package(
+            "<object id='9'><components><component p:path='/3D/Objects/a.model' objectid='1'/>"
+                + "<component p:path='/3D/Objects/a.model' objectid='2'/></components></object>",
+            Items(9),
+            (
+                "3D/Objects/a.model",
+                Model(Tetrahedra(1, 6) + Tetrahedra(2, 12).Replace("<object ", "<object type='other' "))
+            ),
+            (Bambu, Config(Part(2, "Aid", "negative_part") + Part(1, "Body")))
+        );
+
+        Assert.StartsWith("The negative part", Assert.Single(Read(project).Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task VolumesArePartsAndSoMayOverlap()
     {
         byte[] project = PrusaProject(Volume(0, 3, "Body") + Volume(4, 7, ""), 6, 12);

@@ -145,7 +145,7 @@ public sealed class WildFileTests : IDisposable
         var run = await Morsed.RunAsync("check", _scratch.Write("a.obj", "v 0 0 0\n"), "--expect", expected);
 
         Assert.Equal(1, run.Status);
-        Assert.Contains("expectation-failed: 1", run.Output, StringComparison.Ordinal);
+        Assert.Contains("Unmet expectations: 1", run.Output, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -191,7 +191,9 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
             );
         case "offer":
             var kind = problems.Kinds[(int)step["kind"]!];
-            var offer = ((int?)step["place"] is { } index ? kind.Places[index].Fixes : kind.Fixes)[(int)step["button"]!];
+            var offer = ((int?)step["place"] is { } index ? kind.Places[index].Fixes : kind.Fixes)[
+                (int)step["button"]!
+            ];
             fix = await mesh.GetFixAsync(offer.Request);
             result["title"] = offer.Title;
             return result["fixed"] = fix.Fixed;
