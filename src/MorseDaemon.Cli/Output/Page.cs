@@ -70,7 +70,7 @@ internal sealed class Page
         {
             if (tone == Tone.Command)
             {
-                pieces.AddRange([paragraph, new ControlCode(text), Text.NewLine]);
+                pieces.AddRange([paragraph, new ControlCode(text + Environment.NewLine)]);
                 paragraph = new();
                 continue;
             }
