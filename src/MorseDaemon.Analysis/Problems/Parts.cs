@@ -40,13 +40,14 @@ public static class Parts
                 Places: each.Places.Select(place => place with { Part = part.Index })
             ) by each.Kind into kind
             let places = kind.SelectMany(each => each.Places)
-            let ordered = kind.Key == Kinds.Handle
+            let areLoops = kind.Key == Kinds.Handle || kind.Key == Kinds.Twist
+            let ordered = areLoops
                 ? places.OrderBy(place => place.Value)
                 : places.OrderByDescending(place => place.Value)
             select new ProblemGroup(
                 kind.Key,
                 kind.Sum(each => each.Count),
-                [.. ordered.Take(Math.Max(limits.Places, kind.Key == Kinds.Handle ? limits.Handles : 0))]
+                [.. ordered.Take(Math.Max(limits.Places, areLoops ? limits.Handles : 0))]
             )
         );
         var geometries = parts.Select(part => part.Summary.Geometry).OfType<GeometrySummary>().ToList();
