@@ -8,6 +8,7 @@ import type { Report } from "./gen/morsedaemon/v1/report_pb.js";
 import { newId } from "./ids.js";
 import { streamOf, type Link } from "./link.js";
 import { latestReport, Mesh } from "./mesh.js";
+import { SharedLines } from "./shared-lines.js";
 import type { Stop, StopOptions } from "./stop.js";
 import { View } from "./view.js";
 
@@ -23,7 +24,11 @@ export interface OpenOptions extends StopOptions {
 
 /** A refusal is an `EditRefused`, and a failed call a `ConnectError`. */
 export class Client {
-  constructor(private readonly link: Link) {}
+  readonly #lines: SharedLines;
+
+  constructor(private readonly link: Link) {
+    this.#lines = new SharedLines(link);
+  }
 
   /** The calls behind the page of a daemon that has a web port. */
   get view(): View {
@@ -41,18 +46,19 @@ export class Client {
     ];
     return new Mesh(
       this.link,
+      this.#lines,
       name,
       accepted(await this.link.call(name, (options) => this.link.documents.open(streamOf(requests), options), stop)),
     );
   }
 
   async attach(name: string, stop?: Stop): Promise<Mesh> {
-    return new Mesh(this.link, name, await latestReport(this.link, name, stop));
+    return new Mesh(this.link, this.#lines, name, await latestReport(this.link, name, stop));
   }
 
   /** A handle on a document of which a report is at hand, with no call. */
   handle(name: string, report: Report): Mesh {
-    return new Mesh(this.link, name, report);
+    return new Mesh(this.link, this.#lines, name, report);
   }
 
   /** Opens what `Mesh.export` gave as a document. */
@@ -67,6 +73,7 @@ export class Client {
     ];
     return new Mesh(
       this.link,
+      this.#lines,
       name,
       accepted(await this.link.call(name, (options) => this.link.documents.import(streamOf(requests), options), stop)),
     );

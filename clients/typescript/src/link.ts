@@ -10,7 +10,6 @@ import {
 } from "./gen/morsedaemon/v1/document_service_pb.js";
 import { QueryService } from "./gen/morsedaemon/v1/query_service_pb.js";
 import { ViewService } from "./gen/morsedaemon/v1/view_service_pb.js";
-import { SharedLines } from "./shared-lines.js";
 import { Scope, sleep, within, type Stop } from "./stop.js";
 
 export type Answer = Pick<EditResponse, "outcome">;
@@ -25,7 +24,6 @@ export class Link {
   readonly queries: Client<typeof QueryService>;
   readonly daemon: Client<typeof DaemonService>;
   readonly view: Client<typeof ViewService>;
-  readonly lines = new SharedLines(this);
   readonly #token: string | undefined;
   readonly #reconnectMs: number;
   readonly #closing = new AbortController();

@@ -8,6 +8,7 @@ import type { Diagnostic, Report } from "./gen/morsedaemon/v1/report_pb.js";
 import { newId } from "./ids.js";
 import { streamOf, type Link } from "./link.js";
 import { Queries } from "./queries.js";
+import type { SharedLines } from "./shared-lines.js";
 import { Scope, sleep, within, type Stop, type StopOptions } from "./stop.js";
 import { reportsOf } from "./stream.js";
 
@@ -38,7 +39,12 @@ export class Mesh extends Queries {
   #report: Report;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(link: Link, name: string, report: Report) {
+  constructor(
+    link: Link,
+    private readonly lines: SharedLines,
+    name: string,
+    report: Report,
+  ) {
     super(link, name);
     this.#report = report;
   }
@@ -53,7 +59,7 @@ export class Mesh extends Queries {
    */
   apply(edit: EditInit, stop?: Stop): Promise<Report> {
     return this.#inTurn(stop, async (signal) =>
-      this.#seen(await this.link.lines.exchange(this, this.name, edit, this.#report, signal)),
+      this.#seen(await this.lines.exchange(this, this.name, edit, this.#report, signal)),
     );
   }
 
@@ -159,7 +165,7 @@ export class Mesh extends Queries {
           throw error;
         }
       } finally {
-        this.link.lines.forget(this.name, request.epoch);
+        this.lines.forget(this.name, request.epoch);
       }
     });
   }
@@ -167,7 +173,7 @@ export class Mesh extends Queries {
   /** Cancels this handle's calls, streams and watches, and any later ones. The document stays open. */
   dispose(): void {
     this.lifetime.abort(new ConnectError("the handle has been disposed of", Code.Canceled));
-    this.link.lines.leave(this, this.name);
+    this.lines.leave(this, this.name);
   }
 
   [Symbol.dispose](): void {
