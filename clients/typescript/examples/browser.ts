@@ -7,15 +7,27 @@ import { connect } from "morsedaemon/browser";
 const settings = new URLSearchParams(location.hash.slice(1));
 const client = connect(settings.get("daemon") ?? "127.0.0.1:50062", { token: settings.get("token") ?? "" });
 
-const positions = new Float32Array([0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0]);
-const mesh = await client.open("quad", { positions, corners: new Uint32Array([0, 1, 2, 0, 2, 3]) }, { replace: true });
-
-const button = document.body.appendChild(document.createElement("button"));
-button.textContent = "Add a fin";
-button.onclick = () =>
-  mesh.apply({ addVertices: [{ id: 4, position: { z: 1 } }], addFaces: [{ id: 2, vertices: [0, 2, 4] }] });
-
-for await (const report of mesh.watch()) {
-  const line = document.body.appendChild(document.createElement("p"));
-  line.textContent = `Revision ${report.revision}: ${report.diagnostics?.appeared.at(0)?.message ?? "nothing new"}`;
+function say(line: string): void {
+  document.body.appendChild(document.createElement("p")).textContent = line;
 }
+
+async function edit(): Promise<void> {
+  const positions = new Float32Array([0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0]);
+  const corners = new Uint32Array([0, 1, 2, 0, 2, 3]);
+  const mesh = await client.open("quad", { positions, corners }, { replace: true });
+  const button = document.body.appendChild(document.createElement("button"));
+  button.textContent = "Add a fin";
+
+  for await (const { epoch, revision, diagnostics } of mesh.watch()) {
+    say(`Revision ${revision}: ${diagnostics?.appeared.at(0)?.message ?? "nothing new"}`);
+
+    // Others may edit too, so the edit is based on the revision that the user sees, and takes new ids from it.
+    const id = 1000 + Number(revision);
+    const addVertices = [{ id, position: { z: Number(revision) } }];
+    const addFaces = [{ id, vertices: [0, 2, id] }];
+    button.onclick = () =>
+      mesh.apply({ epoch, baseRevision: revision, addVertices, addFaces }).catch((error) => say(error.message));
+  }
+}
+
+edit().catch((error) => say(error.message));
