@@ -126,7 +126,7 @@ internal sealed class ServeCommand
             async (parsed, cancellation) =>
             {
                 var options = Options(parsed);
-                options = options with { Web = web.Options(parsed, options.Token) };
+                options = options with { Web = web.Options(parsed, options.Token, errors) };
                 await using var daemon = await Daemon.StartAsync(
                     options,
                     options.Web is null ? null : documents => new ViewService(documents, file: null)

@@ -31,7 +31,7 @@ internal sealed class WebFlags
     }
 
     /// <param name="token">The daemon's. Without one, the web port gets its own.</param>
-    public WebOptions? Options(ParseResult parsed, string? token)
+    public WebOptions? Options(ParseResult parsed, string? token, TextWriter errors)
     {
         string[] origins = parsed.GetValue(_origins) ?? [];
         string[] hosts = parsed.GetValue(_hosts) ?? [];
@@ -45,7 +45,7 @@ internal sealed class WebFlags
         var listen =
             ListenAddress.Parse(address) as IPEndPoint
             ?? throw new UsageException($"{_listen.Name} takes HOST:PORT, since a browser cannot reach a Unix socket.");
-        return new(listen, token ?? WebOptions.NewToken())
+        return new(listen, token ?? WebToken.For(listen, errors))
         {
             PageFolder = WebPage.Find(),
             Origins = Array.ConvertAll(origins, Origin),
