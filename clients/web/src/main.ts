@@ -12,7 +12,7 @@ let token = "";
 let chosen: string | undefined;
 let following: AbortController | undefined;
 let pause: ReturnType<typeof setTimeout> | undefined;
-const page = new Page(() => client);
+const page = new Page(() => client, keepInAddress);
 
 function start(): void {
   following?.abort();
@@ -20,8 +20,7 @@ function start(): void {
   try {
     client = connect(location.origin, { token, reconnectMs: 0 });
   } catch (error) {
-    page.refused();
-    byId("alert").textContent = `Cannot connect: ${(error as Error).message}.`;
+    page.refused(`Cannot connect: ${(error as Error).message}.`);
     return;
   }
   void follow(client, chosen, page, following.signal);
@@ -38,6 +37,14 @@ function remember(given: string | null): void {
   }
 }
 
+/** A document that the page chose by itself is named too, so that a reload or going back returns to it. */
+function keepInAddress(document: string): void {
+  if (chosen === undefined) {
+    chosen = document;
+    history.replaceState(null, "", `#${new URLSearchParams({ document })}`);
+  }
+}
+
 /** The token leaves the address at once, so that a screenshot or a bookmark does not carry it. */
 function readAddress(): void {
   const fragment = new URLSearchParams(location.hash.slice(1));
@@ -45,7 +52,7 @@ function readAddress(): void {
   fragment.delete("token");
   history.replaceState(null, "", fragment.size > 0 ? `#${fragment}` : location.pathname);
   chosen = fragment.get("document") ?? undefined;
-  page.clear();
+  page.clear(chosen);
   start();
 }
 
@@ -61,7 +68,10 @@ byId("sign-in").onsubmit = (event) => {
 document.addEventListener("visibilitychange", () => {
   clearTimeout(pause);
   if (document.hidden) {
-    pause = setTimeout(() => following?.abort(), HIDDEN_MS);
+    pause = setTimeout(() => {
+      following?.abort();
+      page.status("waiting", "Paused while this tab is hidden.");
+    }, HIDDEN_MS);
   } else if (following?.signal.aborted) {
     start();
   }

@@ -1,22 +1,25 @@
-import type { Client } from "morsedaemon/browser";
+import type { Client, Report } from "morsedaemon/browser";
 import type { Subject, Tone } from "./follow/audience.js";
 import type { DaemonAudience } from "./follow/follower.js";
-import type { Figures } from "./model/figures.js";
 import type { MethodLayer } from "./model/method.js";
 import { Model } from "./model/model.js";
 import type { Part } from "./model/part.js";
-import { whole } from "./model/words.js";
 import { nextMarking } from "./scene/marking.js";
 import { Stage } from "./scene/stage.js";
 import { bindControls, setUp, showSection } from "./ui/controls.js";
-import { byId, paint, setChildren, setText } from "./ui/dom.js";
+import { byId, setChildren, setText } from "./ui/dom.js";
+import { ChangeLog } from "./ui/log.js";
+import { showFaultyParts } from "./ui/parts.js";
 import { ProblemList } from "./ui/problems.js";
 import { RepairPanel } from "./ui/repair.js";
-import { clearLog, logChange, showSummary } from "./ui/summary.js";
+import { paintLegend, showSummary, showVerdict } from "./ui/summary.js";
 
 const METHOD_LAYERS: MethodLayer[] = ["arrows", "critical", "frame"];
 /** The formats whose models usually have y up. */
 const Y_UP = /gltf|glb|obj/i;
+const PRODUCT = "MorseDaemon";
+const NO_VERDICT = { headline: "No verdict yet", reason: "" };
+const SILENT = { tone: "lost", text: "The daemon does not answer: it is frozen, or very busy." } as const;
 
 /** Keeps the picture and the panels in step with what is followed. */
 export class Page implements DaemonAudience {
@@ -26,58 +29,80 @@ export class Page implements DaemonAudience {
   readonly #list: ProblemList;
   readonly #repair: RepairPanel;
   #method: ReadonlySet<MethodLayer> = new Set();
-  #figures?: Figures;
+  readonly #log = new ChangeLog();
+  #status: { tone: Tone; text: string } = { tone: "waiting", text: "" };
+  #isAnswering = true;
+  #isClosed = false;
   #shown?: Model;
   #isDue = false;
 
-  constructor(client: () => Client) {
+  constructor(
+    client: () => Client,
+    private readonly chose: (document: string) => void,
+  ) {
     const changed = (): void => this.#refresh();
     this.#list = new ProblemList((place) => this.#stage?.flyTo(place), changed);
-    this.#repair = new RepairPanel(client, () => this.current?.subject, changed);
+    this.#repair = new RepairPanel(client, this, changed);
     if (this.#stage) {
       bindControls(this.#stage, this.#list, () => this.#repair.turn());
     }
-    document.querySelectorAll<HTMLElement>("[data-layer]").forEach((swatch) => paint(swatch, swatch.dataset.layer));
+    paintLegend();
     byId("method").onchange = () => {
       this.#method = new Set(METHOD_LAYERS.filter((layer) => byId<HTMLInputElement>(layer).checked));
       this.#shown?.search(this.#method);
     };
   }
 
-  /** Forgets what was shown, before something else is followed. */
-  clear(): void {
-    this.current?.model.dispose();
-    this.current = undefined;
-    this.#figures = undefined;
-    this.#repair.close();
-    this.#list.choose(undefined);
-    clearLog();
+  get isLive(): boolean {
+    return this.#isAnswering && this.#status.tone === "live";
   }
 
-  show(subject: Subject, parts: Part[], label: string): void {
+  /** Forgets what was shown, before something else is followed. */
+  clear(name = PRODUCT): void {
+    this.current?.model.dispose();
+    this.current = undefined;
+    this.#repair.close();
+    this.#list.choose(undefined);
+    this.#log.clear();
+    this.#name(name);
+    this.status("waiting", "Connecting…");
+  }
+
+  show(subject: Subject, parts: Part[], label = "", news = ""): void {
     if (!this.current && this.#stage) {
       setUp(this.#stage, Y_UP.test(subject.format) ? "Y" : "Z");
     }
     this.current?.model.dispose();
     this.current = { subject, model: new Model(parts, () => this.#refresh()) };
-    setText(byId("name"), subject.name);
+    this.#isClosed = false;
+    this.#name(subject.name);
+    this.#log.loaded(label, news);
     this.#repair.turn(false);
-    this.#tell(this.current.model.figures, label, true);
+    this.current.model.search(this.#method);
   }
 
-  edited(label: string): void {
-    if (this.current) {
-      this.#tell(this.current.model.figures, label, false);
+  edited(report: Report): void {
+    this.#log.edited(report);
+  }
+
+  closed(): void {
+    if (this.current && !this.#isClosed) {
+      this.#isClosed = true;
+      this.#log.add(["The document was closed"]);
     }
   }
 
   status(tone: Tone, text: string): void {
-    const isLost = tone === "lost";
-    byId("status").dataset.tone = tone;
-    setText(byId("status"), isLost ? "Not connected." : text);
-    setText(byId("alert"), isLost ? `${text}${this.current ? " What you see may be out of date." : ""}` : "");
-    document.body.classList.toggle("stale", isLost);
+    this.#status = { tone, text };
     byId("sign-in").hidden = true;
+    this.#showStatus();
+  }
+
+  heard(isAnswering: boolean): void {
+    if (isAnswering !== this.#isAnswering) {
+      this.#isAnswering = isAnswering;
+      this.#showStatus();
+    }
   }
 
   listed(names: string[], chosen: string | undefined): void {
@@ -85,30 +110,42 @@ export class Page implements DaemonAudience {
     const options = all.map((name) => new Option(name, name, name === chosen, name === chosen));
     setChildren(byId("documents"), options);
     byId("picker").hidden = all.length < 2;
-  }
-
-  refused(): void {
-    this.status("lost", "The token is missing or wrong. Open the address that morsed printed, or give its token here.");
-    byId("sign-in").hidden = false;
-  }
-
-  /** A new mesh is always worth a line. An edit is only if it changed more than the number of faces. */
-  #tell(now: Figures, label: string, isWhole: boolean): void {
-    if (this.#figures) {
-      const changes = now.since(this.#figures);
-      const [before, after] = [this.#figures, now].map((figures) => whole(figures.sum(({ faces }) => faces)));
-      const otherwise = before === after ? "The same topology" : `Faces ${before} → ${after}, the same topology`;
-      if (changes.length > 0 || isWhole) {
-        logChange(label, changes.length > 0 ? changes : [otherwise]);
-      }
-      this.#repair.outdate();
+    if (chosen !== undefined) {
+      this.chose(chosen);
     }
-    this.#figures = now;
+  }
+
+  /** The field is emptied, so that each wrong token is seen to be answered. */
+  refused(cause?: string): void {
+    const field = byId<HTMLInputElement>("token");
+    const fault = field.value ? "The daemon did not take that token." : "The token is missing or wrong.";
+    this.status("lost", cause ?? `${fault} Open the address that morsed printed, or give its token here.`);
+    byId("sign-in").hidden = false;
+    field.value = "";
+    field.focus();
+  }
+
+  #name(name: string): void {
+    setText(byId("name"), name);
+    document.title = name;
+  }
+
+  #showStatus(): void {
+    const { tone, text } = this.#isAnswering ? this.#status : SILENT;
+    const isLost = tone === "lost";
+    byId("status").dataset.tone = tone;
+    setText(byId("status"), isLost ? "Not connected." : text);
+    setText(byId("alert"), isLost ? `${text}${this.current ? " What you see may be out of date." : ""}` : "");
+    document.body.classList.toggle("stale", isLost);
     this.#refresh();
   }
 
-  /** Any number of changes make one update. */
+  /** Any number of changes make one update. A hidden tab gets no frames, but its log and its title must keep up. */
   #refresh(): void {
+    if (this.current) {
+      this.#log.update(this.current.model);
+      this.#showVerdict(this.current);
+    }
     byId("panel").ariaBusy = "true";
     if (!this.#isDue) {
       this.#isDue = true;
@@ -120,10 +157,19 @@ export class Page implements DaemonAudience {
     }
   }
 
+  #showVerdict({ subject, model: original }: { subject: Subject; model: Model }): void {
+    const { after, warning, verdict } = this.#repair;
+    const model = after ?? original;
+    const isOutdated = after ? warning !== "" : !this.isLive;
+    const unanswered = model.isSearching ? "checking…" : "not checked";
+    const doubt = isOutdated ? "out of date" : model.isCurrent ? "" : unanswered;
+    showVerdict(subject.name, verdict ?? model.listing?.verdict ?? NO_VERDICT, doubt);
+  }
+
   #update(): void {
     const model = this.#repair.after ?? this.current?.model;
     byId("panel").hidden = byId("verdict").hidden = !model;
-    this.#repair.update(this.current?.model);
+    this.#repair.update();
     if (model !== this.#shown) {
       this.#shown = model;
       model?.search(this.#method);
@@ -132,14 +178,18 @@ export class Page implements DaemonAudience {
     if (!model || !this.current) {
       return;
     }
-    const rows = model.rows;
-    document.title = `${this.current.subject.name}: ${model.figures.verdict.headline}`;
     showSummary(model, this.current.subject.notes);
-    this.#list.update(rows, model.isSearching);
-    byId("dashes").hidden = rows.length === 0;
+    this.#list.update(model);
+    showFaultyParts(model.listing, (part) =>
+      this.#list.step(
+        1,
+        this.#list.places.filter((place) => place.part === part),
+      ),
+    );
+    byId("dashes").hidden = model.rows.length === 0;
     setText(byId("caption"), this.#caption(model));
     if (this.#stage) {
-      this.#stage.marking = nextMarking(this.#stage.marking, rows, this.#list.hidden, this.#list.chosen);
+      this.#stage.marking = nextMarking(this.#stage.marking, this.#list.shown, this.#list.chosen);
       showSection(this.#stage);
     }
   }

@@ -21,6 +21,7 @@ const view = new Running(["view", file, "--no-browser"]);
 try {
   await page.goto(await view.line("viewing on "));
   const ready = await page.evaluate<number>("first");
+  await page.locator("#verdict:not([data-tone=stale])").waitFor();
   console.log(`${Math.round(ready - start)} ${await page.textContent("#headline")}`);
 } finally {
   await view.stop();

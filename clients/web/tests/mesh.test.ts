@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { create } from "@bufbuild/protobuf";
 import { bulk, connect, EditSchema, type EditInit, type MeshData } from "morsedaemon";
 import { MathUtils } from "three";
 import { LiveMesh } from "../src/mesh/live-mesh.js";
-import { sheetsOf } from "../src/mesh/sheets.js";
 import { areaVector } from "../src/mesh/triangulate.js";
-import { KINDS, SHARED_LAYERS } from "../src/model/kinds.js";
 import { serve } from "./support/morsed.js";
 import { arrays, voxels, type Polygons } from "./support/shapes.js";
 
@@ -114,27 +111,4 @@ test("a mesh keeps its shape far from the origin, and at any scale", () => {
     const points = cube.points.map((point) => point.map((value) => shift + scale * value));
     assert.deepEqual(liveMesh({ ...cube, points }).positions.array, liveMesh(cube).positions.array);
   }
-});
-
-test("a shell's faces end at an edge that it shares with another", () => {
-  const mesh = liveMesh(voxels([2, 2, 1], (x, y) => x === y));
-  assert.deepEqual(
-    sheetsOf(mesh, [0, 11]).map((faces) => faces.sort((a, b) => a - b).join(" ")),
-    ["0 1 2 3 4 5", "6 7 8 9 10 11"],
-  );
-});
-
-test("the colours are the add-on's, and every code has its words", () => {
-  const addOn = readFileSync("clients/blender/morsedaemon_blender/kinds.py", "utf8");
-  const theirs = new Map(
-    [...addOn.matchAll(/"(\w+)": Layer\(\s*"[^"]+",\s*\(([^)]+)\)/g)].map(([, name, colour]) => [name, colour]),
-  );
-  for (const [name, { colour }] of Object.entries(SHARED_LAYERS)) {
-    assert.deepEqual(colour, theirs.get(name)?.split(",").map(Number), name);
-  }
-  const codes = readFileSync("src/MorseDaemon.Analysis/Diagnostics/Code.cs", "utf8").match(/(?<=>\(")[\w-]+/g);
-  assert.deepEqual(
-    codes?.filter((code) => !(code in KINDS)),
-    [],
-  );
 });

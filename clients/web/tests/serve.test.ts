@@ -25,6 +25,11 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
   await t.test("the page asks for a token that was not printed", async () => {
     assert.equal(new URL(url).hash, "");
     await tab.says("#alert", "The token is missing or wrong.");
+    for (const wrong of ["one", "another"]) {
+      await tab.page.getByLabel("Token").fill(wrong);
+      await tab.page.keyboard.press("Enter");
+      await tab.says("body:has(#token:invalid) #alert", "The daemon did not take that token.");
+    }
     await tab.page.getByLabel("Token").fill(token);
     await tab.page.keyboard.press("Enter");
     await tab.says("#status", "The daemon has no documents yet.");
@@ -35,7 +40,7 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
   await t.test("edits are drawn and told without fetching the mesh again", async () => {
     await tab.says("#headline", /^Solid$/);
     await mesh.apply({ label: "<i>Punch</i>", removeFaces: [faceAt(block, [6.5, 1.5, 2])] });
-    await tab.says("#log", /<i>Punch<\/i>.*Solid → Not a solid.*Open edges 0 → 4/);
+    await tab.says("#log", /<i>Punch<\/i>.*Solid → Not a solid.*Holes 0 → 1/);
     const [rim, inside] = await tab.find(COLOURS.holes, "back");
     assert.ok(rim.x > 0.5 && Math.hypot(rim.x - inside.x, rim.y - inside.y) < 0.02, JSON.stringify([rim, inside]));
 
@@ -66,7 +71,7 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
     const open = voxels([3, 3, 1], (x, y) => x !== 1 || y !== 1);
     open.faces.pop();
     await mesh.replace(arrays(open), undefined, { geometry: false });
-    await tab.says("#log", "Genus 0 → 1");
+    await tab.says("#log li:first-child", /The mesh was replaced.*Genus 0 → 1/);
     assert.deepEqual([await tab.rows(), fetches()], [["Holes 1"], 2]);
   });
 
@@ -88,7 +93,7 @@ test("a daemon's documents are shown live as a script edits them", async (t) => 
     });
     await tab.page.selectOption("#documents", "sketch");
     await tab.says("#caption", "No vertex has a position");
-    assert.deepEqual(await tab.rows(), ["Open edges 3"]);
+    assert.deepEqual(await tab.rows(), ["Holes 1"]);
     await other.close();
     await tab.says("#status", "This document is not open.");
     await client.open("sketch", arrays(voxels([1, 1, 1])));
@@ -115,7 +120,7 @@ test("the example runs on a site of its own, if that is allowed", async (t) => {
   await once(site.listen(0, "127.0.0.1"), "listening");
   t.after(() => site.close().closeAllConnections());
   const origin = `http://127.0.0.1:${(site.address() as AddressInfo).port}`;
-  const { url } = await serve(t, ["--web-origin", `${origin}/`]);
+  const { url, address } = await serve(t, ["--web-origin", `${origin}/`]);
   const daemon = new URL(url);
   const tab = await Tab.open(t, `${origin}/#daemon=${daemon.host}&token=${tokenOf(url)}`, {}, daemon.origin);
 
@@ -126,6 +131,16 @@ test("the example runs on a site of its own, if that is allowed", async (t) => {
     tab.requests.filter((path) => path.includes("Service")).map((path) => path.split("/")[2]),
     ["Open", "Watch", "Apply"],
   );
+
+  const other = connect(address);
+  t.after(() => other.close());
+  await (await other.attach("quad")).apply({ moveVertices: [{ id: 1, position: { x: 2 } }] });
+  await tab.says("p", "Revision 3");
+  await tab.page.click("button");
+  await tab.says("p", "Revision 4");
+
+  const stranger = await Tab.open(t, `${origin}/#daemon=${daemon.host}&token=wrong`, {}, daemon.origin);
+  await stranger.says("p", "The token is missing or wrong.");
 });
 
 test("the client for browsers has the calls of the one for Node", async (t) => {

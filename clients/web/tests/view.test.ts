@@ -13,17 +13,11 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { test, type TestContext } from "node:test";
+import { test } from "node:test";
 import { connect } from "morsedaemon/browser";
-import { run, scratch, start, tokenOf, view } from "./support/morsed.js";
+import { run, saved, scratch, start, tokenOf, view } from "./support/morsed.js";
 import { brokenSlab, gltf, obj, off, voxels } from "./support/shapes.js";
 import { assertCentred, COLOURS, Tab } from "./support/tab.js";
-
-function saved(t: TestContext, name: string, text: string): string {
-  const file = join(scratch(t), name);
-  writeFileSync(file, text);
-  return file;
-}
 
 test("a broken file, from its first picture to the loss of the daemon", async (t) => {
   const file = saved(t, "slab.off", off(brokenSlab()));
@@ -31,43 +25,50 @@ test("a broken file, from its first picture to the loss of the daemon", async (t
   const tab = await Tab.open(t, url, { reducedMotion: "no-preference" });
 
   await t.test("the verdict comes first, then the problems by kind", async () => {
-    assert.deepEqual(await tab.rows(), ["Non-manifold edges 1", "Holes 1", "Fins 1"]);
-    assert.match(await tab.page.innerText("body"), /^slab\.off\s[^]*Not a solid\s+It has open edges\.[^]*Problems/);
-    assert.equal(await running.line(), `${file}: not a solid: it has open edges`);
+    assert.deepEqual(await tab.rows(), ["Fins 1", "Holes 1"]);
+    assert.match(await tab.page.innerText("body"), /^slab\.off\s[^]*Not a solid\s+1 fin and 1 hole\.[^]*Problems/);
+    assert.equal(await running.line(), `${file}: Not a solid: 1 fin and 1 hole`);
     assert.doesNotMatch(tab.page.url(), /token/);
   });
 
   await t.test("markers are where they belong, also behind the surface", async () => {
     // The first picture is from above, with x to the right and y into the distance.
-    const [edge] = await tab.find(COLOURS.nonManifold);
+    const [edge] = await tab.find(COLOURS.fins);
     assert.ok(edge.x > 0.55 && edge.y > 0.5 && edge.width < 0.1, JSON.stringify(edge));
-    await tab.page.getByLabel("Show the markers of: Fins").uncheck();
     const [hole, back] = await tab.find(COLOURS.holes, "back");
     assert.ok(hole.x < 0.45 && hole.y < 0.55 && hole.width < 0.12, JSON.stringify(hole));
     assert.ok(back.pixels === 0 || back.x > 0.5, "the hole is out of sight");
 
     await tab.clickAt(hole);
-    await tab.says("#problems .message", /4 open edges, 4 long in all\.\sAt \(1\.5, 10\.5, 0\)/);
+    await tab.says("#problems .message", /A hole 1\.41\d* across: .*\sAt \(1\.5, 10\.5, 0\)/);
     const [near, inside] = await tab.find(COLOURS.holes, "back");
     assertCentred(near);
     assertCentred(inside);
   });
 
+  await t.test("a kind's markers are switched off and on", async () => {
+    await tab.page.getByLabel("Show the markers of: Fins").uncheck();
+    await tab.page.keyboard.press("f");
+    const [fin, hole] = await tab.find(COLOURS.fins, COLOURS.holes);
+    assert.deepEqual([fin.pixels, hole.pixels > 0], [0, true]);
+    await tab.page.getByLabel("Show the markers of: Fins").check();
+  });
+
   await t.test("a click on a problem flies to it", async () => {
-    await tab.choose("Non-manifold edges");
-    await tab.says("#problems .message", "3 faces meet at edge");
-    const [edge] = await tab.find(COLOURS.nonManifold);
+    await tab.choose("Fins");
+    await tab.says("#problems .message", "on 1 non-manifold edge");
+    const [edge] = await tab.find(COLOURS.fins);
     assertCentred(edge);
     assert.ok(edge.width > 0.05);
   });
 
   await t.test("a save is followed, told, and leaves the camera alone", async () => {
     await tab.page.keyboard.press("-");
-    const [before, none] = await tab.find(COLOURS.nonManifold, COLOURS.handles);
+    const [before, none] = await tab.find(COLOURS.fins, COLOURS.handles);
     writeFileSync(`${file}.new`, off(brokenSlab({ tunnel: true })));
     renameSync(`${file}.new`, file);
     await tab.says("#log", "Genus 0 → 1");
-    const [after, loop] = await tab.find(COLOURS.nonManifold, COLOURS.handles);
+    const [after, loop] = await tab.find(COLOURS.fins, COLOURS.handles);
     assert.deepEqual(after, before);
     assert.deepEqual([none.pixels, loop.pixels > 20], [0, true]);
     assert.deepEqual(await tab.rows("#features"), ["Handles 1"]);
@@ -90,10 +91,10 @@ test("a broken file, from its first picture to the loss of the daemon", async (t
     await tab.says("#headline", /^Solid$/);
     assert.deepEqual(await tab.page.locator("#steps li").allInnerTexts(), ["Deleted 1 fin.", "Filled 1 hole."]);
     await tab.says("#account", "Area removed 0.269258, added 1; furthest move 0; volume before none, after 429.");
-    assert.deepEqual([await tab.rows(), (await tab.find(COLOURS.nonManifold))[0].pixels], [[], 0]);
+    assert.deepEqual([await tab.rows(), (await tab.find(COLOURS.fins))[0].pixels], [[], 0]);
     await tab.choose("Before");
     await tab.says("#headline", "Not a solid");
-    assertCentred((await tab.find(COLOURS.nonManifold))[0]);
+    assertCentred((await tab.find(COLOURS.fins))[0]);
 
     await tab.page.selectOption("#format", "stl");
     const [download] = await Promise.all([tab.page.waitForEvent("download"), tab.choose("Download")]);
@@ -128,16 +129,16 @@ test("it works by keyboard, in light and dark, and in a narrow window", async (t
 
   await t.test("keys turn the mesh, cut it open and step through the problems", async () => {
     await tabTo("#canvas");
-    const [before, shut] = await tab.find(COLOURS.nonManifold, "back");
+    const [before, shut] = await tab.find(COLOURS.fins, "back");
     await keyboard.press("ArrowRight");
-    assert.ok((await tab.find(COLOURS.nonManifold))[0].x > before.x + 0.02);
+    assert.ok((await tab.find(COLOURS.fins))[0].x > before.x + 0.02);
     await keyboard.press("ArrowLeft");
     await keyboard.press("s");
-    const [cutAway, open] = await tab.find(COLOURS.nonManifold, "back");
+    const [cutAway, open] = await tab.find(COLOURS.fins, "back");
     assert.deepEqual([cutAway.pixels, shut.pixels < 200, open.pixels > 5000], [0, true, true]);
 
     await keyboard.press("n");
-    assertCentred((await tab.find(COLOURS.nonManifold))[0]);
+    assertCentred((await tab.find(COLOURS.fins))[0]);
     await keyboard.press("s");
     await keyboard.press("p");
     await tab.says("#features .message", /A loop of 4 edges, 4 long/);
@@ -169,8 +170,8 @@ test("it works by keyboard, in light and dark, and in a narrow window", async (t
   await t.test("a narrow window has the verdict, the picture and the list, one below another", async () => {
     await tab.page.setViewportSize({ width: 340, height: 640 });
     await tab.page.reload();
-    await tab.choose("Non-manifold edges");
-    assertCentred((await tab.find(COLOURS.nonManifold))[0]);
+    await tab.choose("Fins");
+    assertCentred((await tab.find(COLOURS.fins))[0]);
     const boxes = await Promise.all(
       ["#verdict", "#canvas", "#problems"].map((id) => tab.page.locator(id).boundingBox()),
     );
@@ -193,7 +194,8 @@ test("parts are judged alone and drawn in their places, and names that are marku
 
   assert.deepEqual(await tab.rows(), ["Holes 1"]);
   assert.equal(await tab.page.innerText("#name"), `${markup}.gltf`);
-  assert.equal(await tab.page.innerText("#detail"), `In '${markup}', it has open edges.`);
+  assert.equal(await tab.page.innerText("#detail"), "1 hole.");
+  assert.deepEqual(await tab.rows("#parts"), [`${markup} 1 hole`]);
   assert.ok((await tab.find(COLOURS.holes))[0].x > 0.7);
   await tab.choose("Holes");
   assertCentred((await tab.find(COLOURS.holes))[0]);
@@ -217,7 +219,7 @@ test("a buried shell is marked whole, and the repair asks what to do with it", a
   await tab.clickAt({ x: 0.5, y: 0.5 });
   await tab.says("#problems [aria-expanded=true]", "Buried shells");
   await tab.choose("Preview a repair");
-  await tab.says("#steps .left", "Buried shells left: 1.");
+  await tab.says("#steps .left", "Left: 1 × buried shell.");
   await tab.page.selectOption("#buried", "cavity");
   await tab.says("#headline", /^Solid$/);
   assert.deepEqual(await tab.rows("#features"), ["Cavities 1"]);

@@ -16,6 +16,8 @@ internal static class FileParts
     /// <summary>A browser draws each use of a part by itself.</summary>
     private const int MostPlacements = 2000;
 
+    private const int MostNames = 3;
+
     public static List<FilePart> Analyse(MeshFile file, CancellationToken cancellation)
     {
         var meshes = file.HasSeveralParts() ? file.MeshOfEachPart() : [file.Mesh];
@@ -33,6 +35,7 @@ internal static class FileParts
     public static List<V1.ShownPart> Show(MeshFile file, List<FilePart> parts, TransientDocuments documents)
     {
         var placements = file.Placements();
+        var names = file.NamesOfUses();
         return parts.ConvertAll(each =>
         {
             var (name, report) = documents.Add(each.Document);
@@ -40,12 +43,25 @@ internal static class FileParts
             return new V1.ShownPart
             {
                 Document = name,
-                Name = each.Part?.Name ?? "",
+                Name = AsInScene(each.Part, names)?.Name ?? "",
                 Report = report,
                 Placements = { places.Take(MostPlacements).Select(ToWire) },
                 MendedFaces = ByteString.CopyFrom(MemoryMarshal.AsBytes(each.Mended.AsSpan())),
             };
         });
+    }
+
+    /// <summary>A user knows a part by its node, as "Wheel", and not by its mesh, as "Cylinder.003".</summary>
+    /// <param name="names">From <see cref="PartMeshes.NamesOfUses"/>.</param>
+    public static Part? AsInScene(Part? part, ILookup<uint, string> names)
+    {
+        string[] own = part is null ? [] : [.. names[part.FirstFace].Distinct()];
+        return own.Length switch
+        {
+            0 => part,
+            <= MostNames => part! with { Name = string.Join(", ", own) },
+            _ => part! with { Name = $"{string.Join(", ", own[..MostNames])} and {own.Length - MostNames} more" },
+        };
     }
 
     public static List<string> Notes(MeshFile file)

@@ -26,13 +26,14 @@ internal sealed class Preview
         // The download's format is not chosen yet. The page offers the file's own first, or else OBJ.
         options = options with { InFloats = MeshWriter.StoresFloats(file.Path ?? "") };
         bool several = file.HasSeveralParts();
+        var names = file.NamesOfUses();
         _repaired = new(file, name, options, (step, _) => progress(step), Keep, cancellation);
 
         void Keep(Part? part, Document document, Repair repair)
         {
             document.Apply(new() { Geometry = true }, cancellation: cancellation);
             _parts.Add(new(part, document, [.. repair.Fix.Edit.AddFaces.Select(face => face.Id)]));
-            var wire = RepairAccount.Of(repair, several ? Wording.In(part) : "");
+            var wire = RepairAccount.Of(repair, several ? Wording.In(FileParts.AsInScene(part, names)) : "");
             _steps.AddRange(wire.Steps);
             _left.AddRange(wire.Left);
         }

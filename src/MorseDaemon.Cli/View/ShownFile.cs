@@ -51,12 +51,13 @@ internal sealed class ShownFile(FollowedFile file, TextWriter output)
             .Select(part => part.Document.Latest.Summary)
             .Sum(summary => summary.Count(Code.BoundaryEdge) + summary.Count(Code.LooseVertex));
 
-    private static string Verdict(V1.WatchFileResponse message)
+    private static Verdict VerdictOn(List<FilePart> parts, CancellationToken cancellation)
     {
-        var geometry = message
-            .Parts.Select(part => part.Report.Geometry)
-            .MinBy(geometry => geometry is { Solid: true });
-        return geometry is null ? "an abstract complex" : Wording.Solidity(geometry.Incomplete, geometry.Reason);
+        var onlyCounts = new ProblemLimits(Places: 0);
+        var lists = parts.ConvertAll(part =>
+            (part.Document.Latest.Summary, part.Document.ListProblems(onlyCounts, cancellation))
+        );
+        return Parts.Joint(lists, onlyCounts).Verdict;
     }
 
     private async Task OfferAsync(Reading reading, TransientDocuments documents, CancellationToken cancellation)
@@ -79,7 +80,9 @@ internal sealed class ShownFile(FollowedFile file, TextWriter output)
             return;
         }
 
+        // The documents are read here for the last time: once they are shown, they belong to the daemon.
         _looseEnds = LooseEnds(parts);
+        var verdict = VerdictOn(parts, cancellation);
         var message = new V1.WatchFileResponse
         {
             Name = before.Name,
@@ -89,7 +92,7 @@ internal sealed class ShownFile(FollowedFile file, TextWriter output)
             Notes = { FileParts.Notes(reading.File) },
         };
         Publish(new(message, reading.File));
-        await SayAsync(Verdict(message));
+        await SayAsync(verdict.Text);
         await documents.CloseAsync(before.Parts.Select(part => part.Document));
     }
 

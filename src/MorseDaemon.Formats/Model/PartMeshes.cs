@@ -38,6 +38,12 @@ public static class PartMeshes
             .Layout.Instances.Where(use => file.Layout.Fault is null && FacesOf(file, use.Part) > 0)
             .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Placement);
 
+    /// <summary>The name of each use of a part, such as its node's, by the part's first face.</summary>
+    public static ILookup<uint, string> NamesOfUses(this MeshFile file) =>
+        file
+            .Layout.Instances.Where(use => FacesOf(file, use.Part) > 0)
+            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Name);
+
     private static IEnumerable<Mesh> Slices(MeshFile file)
     {
         var mesh = file.Mesh;

@@ -25,7 +25,7 @@ async function load(client: Client, state: WatchFileResponse, audience: Audience
   const { name, format, notes, version } = state;
   try {
     const parts = await Part.fetchAll(client, state.parts, signal);
-    audience.show({ name, format, notes, source: { case: "fileVersion", value: version } }, parts, "");
+    audience.show({ name, format, notes, source: { case: "fileVersion", value: version } }, parts);
   } catch (error) {
     // Its documents are closed once there is a later save, which the next state brings.
     if (ConnectError.from(error).code !== Code.NotFound) {

@@ -8,18 +8,27 @@ export interface DaemonAudience extends Audience {
   listed(names: string[], chosen: string | undefined): void;
   /** The daemon does not take the token. Nothing more is tried. */
   refused(): void;
+  /** The document on the page is no longer open. */
+  closed(): void;
+  /** Whether the daemon answers. One that is frozen keeps its connections, so no call fails. */
+  heard(isAnswering: boolean): void;
 }
 
 const RETRY_MS = 1000;
 const LIST_MS = 2000;
+const PULSE_MS = 2000;
+const SILENCE_MS = 4000;
 
 /** Follows whatever the daemon shows, through every loss of it, until the signal is aborted. */
 export async function follow(
   client: Client,
   document: string | undefined,
   audience: DaemonAudience,
-  signal: AbortSignal,
+  outer: AbortSignal,
 ): Promise<void> {
+  const refused = new AbortController();
+  const signal = AbortSignal.any([outer, refused.signal]);
+  void takePulse(client, audience, signal);
   while (!signal.aborted) {
     try {
       await followFile(client, audience, signal).catch(unlessNotFound);
@@ -30,6 +39,7 @@ export async function follow(
         return;
       }
       if (code === Code.Unauthenticated) {
+        refused.abort();
         audience.refused();
         return;
       }
@@ -37,6 +47,17 @@ export async function follow(
       audience.status("lost", cause);
     }
     await sleep(RETRY_MS, signal).catch(() => undefined);
+  }
+}
+
+/** A call that fails is an answer too: whoever follows the mesh fails likewise, and tells why. */
+async function takePulse(client: Client, audience: DaemonAudience, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    const silence = setTimeout(() => audience.heard(false), SILENCE_MS);
+    await client.status(signal).catch(() => undefined);
+    clearTimeout(silence);
+    audience.heard(true);
+    await sleep(PULSE_MS, signal).catch(() => undefined);
   }
 }
 
@@ -76,6 +97,9 @@ async function followDocuments(
       }
       const missing = chosen === undefined ? "The daemon has no documents yet." : "This document is not open.";
       audience.status("waiting", `${missing} It will show here as soon as a script or morsed check --server opens it.`);
+      if (chosen === undefined || !(await list()).includes(chosen)) {
+        audience.closed();
+      }
       await sleep(RETRY_MS, signal);
     }
   };

@@ -3,6 +3,8 @@ import { Box3, Matrix4, Vector3 } from "three";
 import { Faces } from "./faces.js";
 import { Growing, Slots } from "./storage.js";
 
+const LEAST_SIZE_PER_REACH = 1e-3;
+
 /**
  * The page's copy of a document, kept up by its edits. Positions are local: centred and scaled before they are rounded
  * to the graphics card's 32 bits, so that a small part far from the origin keeps its shape.
@@ -54,7 +56,7 @@ export class LiveMesh {
     return point.sub(this.#origin).divideScalar(this.#scale);
   }
 
-  /** The daemon has accepted the edit, so it is not checked. Edges without a face are drawn from their diagnostics. */
+  /** The daemon has accepted the edit, so it is not checked. Edges without a face are drawn from the list of problems. */
   apply(edit: Edit): void {
     edit.removeFaces.forEach((id) => this.faces.slotOf(id) >= 0 && this.faces.remove(id));
     this.faces = this.faces.compacted();
@@ -73,11 +75,20 @@ export class LiveMesh {
 
     edit.moveVertices.forEach(({ id, position }) => this.#place(this.#move(id), coordinates(position), 0));
     this.#placeAll(edit.moveBulk, (id) => this.#move(id));
+    if (2 * this.#moved.size >= this.positions.length / 3) {
+      this.settle();
+    }
+  }
+
+  /** Edits have moved or shrunk it so far that 32 bits about its first centre no longer hold its shape. */
+  get isTooCoarse(): boolean {
+    const { min, max } = this.box;
+    return !this.box.isEmpty() && min.distanceTo(max) < LEAST_SIZE_PER_REACH * max.length();
   }
 
   /**
-   * Cuts the polygons at moved vertices again, and shrinks the box. That takes a pass over the mesh, so it is not part
-   * of each edit. Returns whether there was anything to do.
+   * Cuts the polygons at moved vertices again, and shrinks the box. That takes a pass over the mesh, so it is part only
+   * of an edit that is as large. Returns whether there was anything to do.
    */
   settle(): boolean {
     if (this.#moved.size === 0) {

@@ -84,11 +84,6 @@ export class Trace {
   }
 }
 
-/** The sides of a closed path, as pairs. */
-export function ring(vertices: number[]): number[] {
-  return vertices.flatMap((vertex, i) => [vertex, vertices[(i + 1) % vertices.length]]);
-}
-
 /** How the surface lies round a shape: the mean of its normals there, and the size of a face. */
 export function surroundings(mesh: LiveMesh, shape: Shape): { normal: Vector3; faceSize: number } {
   const vertices = [...(shape.vertices ?? []), ...(shape.edges ?? [])].map((id) => mesh.slotOf(id));

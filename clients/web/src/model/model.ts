@@ -1,22 +1,11 @@
 import { Code, ConnectError, sleep, type Edit, type Report } from "morsedaemon/browser";
 import { Box3, MathUtils } from "three";
 import { Figures } from "./figures.js";
-import { findersOf, type Finder } from "./finders.js";
-import { KINDS } from "./kinds.js";
-import { methodFinders, SMALL_MESH_FACES, type MethodLayer } from "./method.js";
-import type { Finding, Part } from "./part.js";
+import { fetchListing, fetchLoops, type Listing, type Row } from "./listing.js";
+import { METHOD, SMALL_MESH_FACES, type MethodLayer } from "./method.js";
+import type { Part } from "./part.js";
 
-export interface Place {
-  part: Part;
-  finding: Finding;
-}
-
-/** All of one kind, in all parts. */
-export interface Row {
-  kind: string;
-  total: number;
-  places: Place[];
-}
+type Question = "list" | "loops" | MethodLayer;
 
 const SHORTEST_REST_MS = 50;
 const LONGEST_REST_MS = 5000;
@@ -27,25 +16,27 @@ const TOLD_ELSEWHERE = [Code.Canceled, Code.NotFound, Code.Unavailable, Code.Abo
 
 /** What is on the page: some parts, and the search for what to mark on them, which keeps up with their edits. */
 export class Model {
-  /** Why something could not be located. */
+  /** Why something could not be found out. */
   trouble = "";
+  /** The latest answer. After an edit it stays until the next one comes, so that markers do not blink. */
+  listing?: Listing;
+  /** Those of the listing, and then the loops. A change is a new array. */
+  rows: Row[] = [];
+  #loops: Row[] = [];
   #method: ReadonlySet<MethodLayer> = new Set();
   readonly #life = new AbortController();
-  /** The questions that have been asked of each part since its last edit. */
-  readonly #asked = new Map<Part, Set<string>>();
+  /** Since the last edit. */
+  readonly #asked = new Set<Question>();
   /** The two searches, by whether they ask the slow questions. */
   readonly #running = new Set<boolean>();
   readonly #restUntil = new Map<boolean, number>();
   #isEdited = false;
   #wasCutOff = false;
-  #isSmall = false;
 
   constructor(
     readonly parts: Part[],
     private readonly changed: () => void,
-  ) {
-    this.#start();
-  }
+  ) {}
 
   get figures(): Figures {
     return new Figures(this.parts);
@@ -56,26 +47,16 @@ export class Model {
   }
 
   get isSmall(): boolean {
-    return this.#isSmall;
+    return this.figures.sum((summary) => summary.faces) <= SMALL_MESH_FACES;
   }
 
   get isSearching(): boolean {
     return this.#running.size > 0;
   }
 
-  get rows(): Row[] {
-    const rows = new Map<string, Row>(Object.keys(KINDS).map((kind) => [kind, { kind, total: 0, places: [] }]));
-    for (const part of this.parts) {
-      for (const { kind, total, findings } of [...part.groups.values()].flat()) {
-        if (kind) {
-          const row = rows.get(kind) ?? { kind, total: 0, places: [] };
-          row.total += total;
-          findings.forEach((finding) => row.places.push({ part, finding }));
-          rows.set(kind, row);
-        }
-      }
-    }
-    return [...rows.values()].filter((row) => row.total > 0);
+  /** Whether the listing is of the mesh as it was last reported. */
+  get isCurrent(): boolean {
+    return this.listing?.revision === this.parts[0].report.revision;
   }
 
   /** Takes a part to a later report, by the edit that made it unless the mesh is there already. */
@@ -83,6 +64,7 @@ export class Model {
     if (edit) {
       part.mesh.apply(edit);
       part.revision = report.revision;
+      part.version++;
       this.#isEdited = true;
     }
     part.report = report;
@@ -100,10 +82,11 @@ export class Model {
 
   /** Asks what has not been asked yet. Quick questions do not wait for slow ones. */
   search(method = this.#method): void {
-    if (method !== this.#method) {
-      this.#method = method;
-      this.parts.forEach((part) => this.#prune(part));
+    for (const dropped of [...this.#method].filter((layer) => !method.has(layer))) {
+      this.#asked.delete(dropped);
+      this.parts.filter((part) => part.overlays.delete(dropped)).forEach((part) => part.version++);
     }
+    this.#method = method;
     for (const isSlow of [false, true]) {
       if (!this.#running.has(isSlow)) {
         this.#running.add(isSlow);
@@ -117,36 +100,22 @@ export class Model {
     this.#life.abort();
   }
 
-  #finders(part: Part): Finder[] {
-    return [...methodFinders(part, this.#method, this.#isSmall), ...findersOf(part)];
+  get #hasLoops(): boolean {
+    return this.parts.some(({ report: { summary } }) => summary?.genus || summary?.crosscaps);
   }
 
   /** Every question is open again. */
   #start(): void {
     this.trouble = "";
     this.#wasCutOff = false;
-    this.#isSmall = this.figures.sum((summary) => summary.faces) <= SMALL_MESH_FACES;
-    for (const part of this.parts) {
-      this.#asked.set(part, new Set());
-      this.#prune(part);
-    }
+    this.#asked.clear();
   }
 
-  /** What no longer holds goes at once. The rest stays until it is found again, so that markers do not blink. */
-  #prune(part: Part): void {
-    const kept = this.#finders(part).map(({ name, meanwhile }) => [name, part.groups.get(name) ?? meanwhile] as const);
-    part.groups.clear();
-    kept.forEach(([name, groups]) => part.groups.set(name, groups));
-    this.#asked.get(part)?.forEach((name, _, asked) => part.groups.has(name) || asked.delete(name));
-    part.version++;
-  }
-
-  #open(isSlow: boolean): [Part, Finder][] {
-    return this.parts.flatMap((part) =>
-      this.#finders(part)
-        .filter((finder) => finder.isSlow === isSlow && !this.#asked.get(part)?.has(finder.name))
-        .map((finder): [Part, Finder] => [part, finder]),
-    );
+  /** The slow ones take a pass over the mesh. */
+  #open(isSlow: boolean): Question[] {
+    const loops: Question[] = this.#hasLoops ? ["loops"] : [];
+    const all: Question[] = isSlow ? [...loops, ...this.#method] : ["list"];
+    return all.filter((question) => !this.#asked.has(question));
   }
 
   async #keepAsking(isSlow: boolean): Promise<void> {
@@ -154,8 +123,8 @@ export class Model {
     do {
       await sleep((this.#restUntil.get(isSlow) ?? 0) - performance.now(), signal).catch(() => undefined);
       const start = performance.now();
-      for (const [part, finder] of this.#open(isSlow)) {
-        await this.#ask(part, finder, signal);
+      for (const question of this.#open(isSlow)) {
+        await this.#ask(question, signal);
       }
       this.parts.filter((part) => isSlow && part.mesh.settle()).forEach((part) => part.version++);
       const rest = MathUtils.clamp(REST_PER_WORK * (performance.now() - start), SHORTEST_REST_MS, LONGEST_REST_MS);
@@ -165,19 +134,34 @@ export class Model {
     this.changed();
   }
 
-  async #ask(part: Part, finder: Finder, signal: AbortSignal): Promise<void> {
-    this.#asked.get(part)?.add(finder.name);
+  async #ask(question: Question, signal: AbortSignal): Promise<void> {
+    this.#asked.add(question);
     try {
-      const groups = await finder.find(signal);
-      if (part.groups.has(finder.name)) {
-        part.groups.set(finder.name, groups);
-        part.version++;
+      if (question === "list") {
+        this.listing = await fetchListing(this.parts, this.#isEdited, signal);
+      } else if (question === "loops") {
+        this.#loops = await fetchLoops(this.parts, signal);
+      } else {
+        await this.#overlay(question, signal);
       }
+      this.#loops = this.#hasLoops ? this.#loops : [];
+      this.rows = [...(this.listing?.rows ?? []), ...this.#loops];
     } catch (error) {
       const { code, rawMessage } = ConnectError.from(error);
       this.#wasCutOff ||= code === Code.Unavailable;
       this.trouble = TOLD_ELSEWHERE.includes(code) ? this.trouble : `Not everything could be marked. ${rawMessage}`;
     }
     this.changed();
+  }
+
+  async #overlay(layer: MethodLayer, signal: AbortSignal): Promise<void> {
+    const isSmall = this.isSmall;
+    for (const part of this.parts) {
+      const overlays = await METHOD[layer](part, isSmall, signal);
+      if (this.#method.has(layer)) {
+        part.overlays.set(layer, overlays);
+        part.version++;
+      }
+    }
   }
 }

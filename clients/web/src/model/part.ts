@@ -1,26 +1,13 @@
-import { uint32s, type Client, type Mesh, type Point, type Report, type ShownPart } from "morsedaemon/browser";
+import { uint32s, type Client, type Mesh, type Report, type ShownPart } from "morsedaemon/browser";
 import { Box3, Matrix4 } from "three";
 import { LiveMesh } from "../mesh/live-mesh.js";
 import type { Shape } from "../mesh/trace.js";
-import type { LayerName } from "./kinds.js";
+import type { Layer } from "./layers.js";
 
-/** One place that the user can step to. */
-export interface Finding {
-  message: string;
+/** Something that is drawn, but not listed. */
+export interface Overlay {
+  layer: Layer;
   shape: Shape;
-  position?: Point;
-}
-
-/** What one question to the daemon found of one kind. */
-export interface Group {
-  /** A name in KINDS. Without one it is drawn, but not listed. */
-  kind?: string;
-  layer?: LayerName;
-  /** It may have more than were fetched. */
-  total: number;
-  findings: Finding[];
-  /** Drawn with the findings. */
-  extra?: Shape;
 }
 
 /** A browser makes six calls to one address at once, and two may be streams that last. */
@@ -28,12 +15,12 @@ const PARALLEL_CALLS = 3;
 
 /** A document on the page. */
 export class Part {
-  /** By the name of the finder that found them. */
-  readonly groups = new Map<string, Group[]>();
+  /** By the name of their switch. */
+  readonly overlays = new Map<string, Overlay[]>();
   name = "";
   /** From the mesh's local coordinates to the model's, once for each time that it is placed. */
   placements: Matrix4[];
-  /** Goes up with each change to the mesh or the groups. */
+  /** Goes up with each change to the mesh or the overlays. */
   version = 0;
   /** The ids of the faces that a repair made. */
   mended: Uint32Array = new Uint32Array();

@@ -1,5 +1,5 @@
 import { DoubleSide, GreaterDepth, ShaderMaterial, Vector2, Vector4, type ShaderMaterialParameters } from "three";
-import { LAYERS, type Layer, type LayerName } from "../model/kinds.js";
+import { TOP_LEVEL, type Layer } from "../model/layers.js";
 import * as shaders from "./shaders.js";
 
 export type Mark = "triangles" | "lines" | "dots" | "arrows" | "rings";
@@ -21,10 +21,11 @@ const HALO_COLOUR = [1, 1, 1];
 const RING_PIXELS = 13;
 const ARROW_PIXELS = 6;
 const ORDERS_PER_LAYER = 4;
+const NO_SECTION = new Vector4(0, 0, 0, 1);
 
 /** What every material reads, and the stage sets before each picture. */
 export const shared = {
-  section: { value: new Vector4(0, 0, 0, 1) },
+  section: { value: NO_SECTION.clone() },
   viewport: { value: new Vector2(1, 1) },
   pixelRatio: { value: 1 },
   near: { value: 0.01 },
@@ -58,25 +59,26 @@ export function edgeMaterial(): ShaderMaterial {
 const made = new Map<string, Pass[]>();
 
 /** How a layer draws one sort of mark. Hatching is under all strokes, and what the user has chosen is over them. */
-export function passesOf(name: LayerName, mark: Mark, emphasis: Emphasis): Pass[] {
-  const key = `${name} ${mark} ${emphasis}`;
-  const names = Object.keys(LAYERS);
+export function passesOf(layer: Layer, mark: Mark, emphasis: Emphasis): Pass[] {
+  const key = JSON.stringify([layer, mark, emphasis]);
   const band = emphasis === "chosen" && mark !== "triangles" ? 2 : Number(mark !== "triangles");
-  const first = 1 + (band * names.length + names.indexOf(name)) * ORDERS_PER_LAYER;
+  const first = 1 + (band * (TOP_LEVEL + 1) + layer.level) * ORDERS_PER_LAYER;
   const passes =
-    made.get(key) ?? materialsOf(LAYERS[name], mark, emphasis).map((material, i) => ({ material, order: first + i }));
+    made.get(key) ?? materialsOf(layer, mark, emphasis).map((material, i) => ({ material, order: first + i }));
   made.set(key, passes);
   return passes;
 }
 
 function materialsOf({ colour, width, onlyInSight }: Layer, mark: Mark, emphasis: Emphasis): ShaderMaterial[] {
   const isChosen = emphasis === "chosen";
+  // No section cuts away what the user has chosen.
+  const own = isChosen ? { section: NO_SECTION } : {};
   const unlessMuted = (hidden: ShaderMaterial): ShaderMaterial[] =>
     onlyInSight || emphasis === "muted" ? [] : [hidden];
   const hatch = (opacity: number, settings: ShaderMaterialParameters): ShaderMaterial =>
-    material([shaders.PLAIN_VERTEX, shaders.HATCH_FRAGMENT], { colour, opacity }, settings);
+    material([shaders.PLAIN_VERTEX, shaders.HATCH_FRAGMENT], { ...own, colour, opacity }, settings);
   const stroke = (tint: number[], radius: number, settings: ShaderMaterialParameters, reach = radius + 1) =>
-    material([shaders.STROKE_VERTEX, shaders.STROKE_FRAGMENT], { colour: tint, radius, reach }, settings);
+    material([shaders.STROKE_VERTEX, shaders.STROKE_FRAGMENT], { ...own, colour: tint, radius, reach }, settings);
   const radius = mark === "dots" ? width / 2 + 3 : width / 2;
   if (mark === "triangles") {
     return isChosen ? [hatch(0.35, ON_TOP)] : [...unlessMuted(hatch(0.25, HIDDEN)), hatch(0.85, OVERLAY)];

@@ -14,7 +14,7 @@ import {
 } from "three";
 import type { Growing } from "../mesh/storage.js";
 import { Trace, type Shape } from "../mesh/trace.js";
-import type { LayerName } from "../model/kinds.js";
+import { LAYERS, type Layer } from "../model/layers.js";
 import type { Part } from "../model/part.js";
 import type { Marking } from "./marking.js";
 import { edgeMaterial, passesOf, surfaceMaterial, type Emphasis, type Mark, type Pass } from "./materials.js";
@@ -132,19 +132,20 @@ export class PartView {
     return lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 0;
   }
 
-  #drawMarkers({ hidden, ringed, isMuted, chosen }: Marking): Drawing[] {
-    const drawings = this.#draw("mended", [{ faces: this.part.mended }], "plain", false);
-    for (const { kind = "", layer, findings, extra = {} } of [...this.part.groups.values()].flat()) {
-      if (layer && !hidden.includes(kind)) {
-        const shapes = [...findings.map((finding) => finding.shape), extra];
-        drawings.push(...this.#draw(layer, shapes, isMuted ? "muted" : "plain", ringed.includes(kind)));
-      }
-    }
-    const own = chosen?.part === this.part ? this.#draw(chosen.layer, [chosen.shape], "chosen", true) : [];
-    return [...drawings, ...own];
+  #drawMarkers({ shown, isMuted, chosen }: Marking): Drawing[] {
+    const { part } = this;
+    const overlays = [{ layer: LAYERS.mended, shape: { faces: part.mended } }, ...[...part.overlays.values()].flat()];
+    const emphasis = isMuted ? "muted" : "plain";
+    return [
+      ...overlays.flatMap(({ layer, shape }) => this.#draw(layer, [shape], "plain", false)),
+      ...shown.flatMap(({ row, shapes, hasRings }) =>
+        this.#draw(row.layer, shapes.get(part) ?? [], emphasis, hasRings),
+      ),
+      ...(chosen?.place.part === part ? this.#draw(chosen.layer, [chosen.place.shape], "chosen", true) : []),
+    ];
   }
 
-  #draw(layer: LayerName, shapes: Shape[], emphasis: Emphasis, hasRings: boolean): Drawing[] {
+  #draw(layer: Layer, shapes: Shape[], emphasis: Emphasis, hasRings: boolean): Drawing[] {
     const trace = new Trace(this.part.mesh);
     // A dot is as large from afar as from near by, and needs no ring.
     const boxes = shapes.map((shape) => trace.add(shape)).filter((box) => !box.isEmpty() && !box.min.equals(box.max));

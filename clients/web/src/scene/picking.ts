@@ -1,6 +1,6 @@
 import { Line3, Triangle, Vector3, type Matrix4 } from "three";
 import { Trace } from "../mesh/trace.js";
-import type { Place } from "../model/model.js";
+import type { Place } from "../model/listing.js";
 
 const REACH_PIXELS = 12;
 
@@ -17,7 +17,7 @@ export function pick(
   let least = REACH_PIXELS;
   for (const place of places) {
     const trace = new Trace(place.part.mesh);
-    trace.add(place.finding.shape);
+    trace.add(place.shape);
     for (const placement of place.part.placements) {
       const distance = distanceTo(trace, place, pointer, (point) => point && project(point, placement));
       if (distance < least) {

@@ -31,6 +31,11 @@ export class Rig {
     return this.#controls.getDistance();
   }
 
+  /** The point looked at. */
+  get target(): Vector3 {
+    return this.#controls.target.clone();
+  }
+
   get isFlying(): boolean {
     return this.#flight !== undefined;
   }

@@ -1,6 +1,7 @@
 import { Box3, MathUtils, Matrix3, Matrix4, Plane, Scene, Sphere, Vector3, WebGLRenderer } from "three";
 import { surroundings, Trace } from "../mesh/trace.js";
-import type { Model, Place } from "../model/model.js";
+import type { Place } from "../model/listing.js";
+import type { Model } from "../model/model.js";
 import { NO_MARKING } from "./marking.js";
 import { shared } from "./materials.js";
 import { PartView } from "./part-view.js";
@@ -20,8 +21,14 @@ const ROOM_IN_FACES = 7;
 const LONE_POINT_ROOM = 0.1;
 const SAMPLED_VERTICES = 100_000;
 const FIT_MARGIN = 1.05;
+/** A model that has grown or shrunk by more than this factor is shown anew. */
+const MOST_GROWTH = 2;
+/** So is one that has left the point looked at, by more than this share of the camera's distance. */
+const MOST_DRIFT = 0.1;
+/** Rounding would speckle a face that lies in the section. So the cut is nearer, by this share of the scene's depth. */
+const SECTION_CLEARANCE = 1e-4;
 
-/** The picture. Its own coordinates have the first model in the unit ball, and y up. */
+/** The picture. Its own coordinates have the model roughly in the unit ball, and y up. */
 export class Stage {
   readonly rig: Rig;
   marking = NO_MARKING;
@@ -33,6 +40,8 @@ export class Stage {
   #views: PartView[] = [];
   /** Kept from model to model, so that the camera stays where it is in the file's coordinates. */
   #frame?: Matrix4;
+  /** Round the model in the last picture, on the stage. */
+  #lastBox = new Box3();
   #isZUp = true;
   #isDue = false;
 
@@ -72,13 +81,13 @@ export class Stage {
   }
 
   /** Looks at a place from the side that it faces. A section moves to just in front of it. */
-  flyTo({ part, finding }: Place, placement = part.placements[0]): void {
-    const box = new Trace(part.mesh).add(finding.shape);
+  flyTo({ part, shape }: Place, placement = part.placements[0]): void {
+    const box = new Trace(part.mesh).add(shape);
     if (box.isEmpty()) {
       return;
     }
     const toStage = this.#scene.matrix.clone().multiply(placement);
-    const { normal, faceSize } = surroundings(part.mesh, finding.shape);
+    const { normal, faceSize } = surroundings(part.mesh, shape);
     const ball = box.getBoundingSphere(new Sphere());
     const outward = ball.center.clone().sub(part.mesh.box.getCenter(new Vector3())).normalize();
     const facing = normal.multiplyScalar(normal.dot(outward) < -0.5 ? -1 : 1).addScaledVector(outward, 0.6);
@@ -147,19 +156,34 @@ export class Stage {
     }
   }
 
-  /** The first model that has a size sets the frame. */
+  /** The first model that has a size sets the frame, and so does any that would be out of the picture. */
   #keepFrame(): void {
-    const { center, radius } = (this.#model?.box ?? new Box3()).getBoundingSphere(new Sphere());
-    if (this.#frame || radius <= 0) {
-      return;
+    const box = this.#model?.box ?? new Box3();
+    const ball = box.getBoundingSphere(new Sphere());
+    if (ball.radius > 0) {
+      if (!this.#frame || this.#hasLeft(box.clone().applyMatrix4(this.#frame))) {
+        this.#setFrame(ball, this.#frame ? this.rig.direction : FIRST_DIRECTION);
+      }
+      this.#lastBox = box.applyMatrix4(this.#scene.matrix);
     }
+  }
+
+  /** The user may look away from the model. Only the model's own going counts. */
+  #hasLeft(box: Box3): boolean {
+    const { radius } = box.getBoundingSphere(new Sphere());
+    const isLookedAt = (each: Box3): boolean => each.distanceToPoint(this.rig.target) <= MOST_DRIFT * this.rig.distance;
+    const hasDrifted = isLookedAt(this.#lastBox) ? !isLookedAt(box) : !box.intersectsBox(this.#lastBox);
+    return hasDrifted || radius > MOST_GROWTH || radius < 1 / MOST_GROWTH;
+  }
+
+  #setFrame({ center, radius }: Sphere, direction: Vector3): void {
     this.#frame = new Matrix4()
       .makeRotationX(this.#isZUp ? -Math.PI / 2 : 0)
       .scale(new Vector3().setScalar(1 / radius))
       .multiply(new Matrix4().makeTranslation(center.negate()));
     this.#scene.matrix.copy(this.#frame);
     this.#scene.matrixWorldNeedsUpdate = true;
-    this.rig.flyTo(this.#snugBall(), FIRST_DIRECTION, true);
+    this.rig.flyTo(this.#snugBall(), direction, true);
   }
 
   #ball(): Sphere {
@@ -193,7 +217,9 @@ export class Stage {
     const normal = this.axis(axis);
     const point = new Vector3().addVectors(min, max).divideScalar(2).setComponent(axis, at);
     const away = normal.dot(this.rig.direction) > 0 ? normal.negate() : normal;
-    return new Plane().setFromNormalAndCoplanarPoint(away, point.applyMatrix4(this.#scene.matrix));
+    const plane = new Plane().setFromNormalAndCoplanarPoint(away, point.applyMatrix4(this.#scene.matrix));
+    plane.constant += SECTION_CLEARANCE * (1 + this.rig.distance);
+    return plane;
   }
 
   #cutBefore(place: Box3, direction: Vector3): void {

@@ -1,6 +1,4 @@
 // Text only ever goes in as text. The page's policy makes the browser refuse markup from a script.
-import { LAYERS, type LayerName } from "../model/kinds.js";
-import { BACK_COLOUR, FRONT_COLOUR } from "../scene/materials.js";
 
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;
@@ -28,8 +26,6 @@ export function setChildren(target: Element, children: Element[]): void {
   }
 }
 
-export function paint(swatch: HTMLElement, layer: string | undefined): void {
-  const sides: Record<string, number[]> = { front: FRONT_COLOUR, back: BACK_COLOUR };
-  const colour = layer ? (sides[layer] ?? LAYERS[layer as LayerName].colour) : undefined;
-  swatch.style.background = colour ? `rgb(${colour.map((value) => Math.round(255 * value)).join(" ")})` : "none";
+export function paint(swatch: HTMLElement, colour: number[]): void {
+  swatch.style.background = `rgb(${colour.map((value) => Math.round(255 * value)).join(" ")})`;
 }

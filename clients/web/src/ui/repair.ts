@@ -1,11 +1,10 @@
 import { ConnectError, type Client, type RepairPreview } from "morsedaemon/browser";
-import type { Subject } from "../follow/audience.js";
-import { Figures } from "../model/figures.js";
-import { kindOf } from "../model/kinds.js";
+import type { Audience, Subject } from "../follow/audience.js";
 import { Model } from "../model/model.js";
 import { Part } from "../model/part.js";
 import { whole } from "../model/words.js";
 import { byId, element, setChildren, setText } from "./dom.js";
+import type { ShownVerdict } from "./summary.js";
 
 const PROMISE = "It works on a copy. The original is never changed.";
 /** A download that has not begun when its address is revoked would fail. */
@@ -15,11 +14,15 @@ const KEEP_DOWNLOAD_MS = 60_000;
 export class RepairPanel {
   #call?: AbortController;
   #preview?: { outcome: RepairPreview; model: Model; subject: Subject };
+  /** What was on the page when the repair began. */
+  #basis?: { model: Model; revision: bigint };
+  /** The last download, if its format has kept it from being a solid. */
+  #flawed?: { name: string; verdict: ShownVerdict };
   #isAfter = false;
 
   constructor(
     private readonly client: () => Client,
-    private readonly subject: () => Subject | undefined,
+    private readonly page: Pick<Audience, "current"> & { readonly isLive: boolean },
     private readonly changed: () => void,
   ) {
     byId("start-repair").onclick = () => void this.#run();
@@ -31,6 +34,7 @@ export class RepairPanel {
     byId("after").onclick = () => this.turn(true);
     byId("download").onclick = () => void this.#download();
     byId("fill").onchange = byId("buried").onchange = () => this.#call && void this.#run();
+    byId("format").onchange = () => this.#saySaved("");
     this.#say(PROMISE);
   }
 
@@ -39,19 +43,42 @@ export class RepairPanel {
     return this.#isAfter ? this.#preview?.model : undefined;
   }
 
-  update(original: Model | undefined): void {
-    const figures = original?.figures ?? new Figures([]);
-    const hasSurface = !original?.box.isEmpty() && figures.sum(({ faces }) => faces) > 0;
-    const isNeeded = hasSurface && (figures.verdict.tone !== "good" || figures.codes.some((code) => code !== "cavity"));
-    byId("repair").hidden = !isNeeded && !this.#call;
-    byId("buried-choice").hidden = figures.count("buried-shell") === 0 && !this.#leaves("buried-shell");
-    byId("fill-choice").hidden = figures.count("boundary-edge") === 0;
+  /** While the repaired model is shown, a download that is no solid speaks for it. */
+  get verdict(): ShownVerdict | undefined {
+    return this.after && this.#flawed?.verdict;
+  }
+
+  /** Why the preview may not be what the user wants, or nothing. */
+  get warning(): string {
+    const model = this.page.current?.model;
+    if (!this.#call) {
+      return "";
+    }
+    if (model !== this.#basis?.model || model?.parts[0].report.revision !== this.#basis?.revision) {
+      return "The mesh has changed since. This is the repair of an earlier version.";
+    }
+    return this.page.isLive ? "" : "The mesh may have changed since. This may be the repair of an earlier version.";
+  }
+
+  update(): void {
+    const original = this.page.current?.model;
+    const hasSurface = original && !original.box.isEmpty() && original.figures.sum(({ faces }) => faces) > 0;
+    const listing = original?.listing;
+    const isFaulty = listing && (!listing.verdict.solid || listing.rows.some((row) => !row.isFeature));
+    const offers = [original, this.#preview?.model].flatMap((model) => model?.rows ?? []).flatMap((row) => row.fixes);
+    byId("repair").hidden = !(hasSurface && isFaulty) && !this.#call;
+    byId("buried-choice").hidden = !offers.some(({ request }) => request?.choice === "delete");
+    byId("fill-choice").hidden = !original?.parts.some(({ report }) => !report.summary?.closed);
+    setText(byId("outdated"), this.warning);
+    setText(byId("download"), this.warning ? "Download it anyway" : "Download");
+    byId("download").className = this.warning ? "" : "primary";
+    setText(byId("previewed"), this.#flawed ? `As saved in ${this.#flawed.name}:` : "After the repair, in a preview:");
     byId("end-repair").hidden = !this.#call;
     byId("preview").hidden = byId("switch").hidden = !this.#preview;
     byId("mended").hidden = byId("previewed").hidden = !this.after;
     byId("before").ariaPressed = `${!this.#isAfter}`;
     byId("after").ariaPressed = `${this.#isAfter}`;
-    byId("start-repair").className = this.#preview ? "" : "primary";
+    byId("start-repair").className = this.#preview && !this.warning ? "" : "primary";
     setText(byId("start-repair"), this.#preview ? "Repair again" : "Preview a repair");
     setText(byId("end-repair"), this.#preview ? "Close" : "Cancel");
   }
@@ -61,25 +88,20 @@ export class RepairPanel {
     this.changed();
   }
 
-  /** The original has changed. */
-  outdate(): void {
-    if (this.#preview) {
-      this.#say("The mesh has changed since. This is the repair of an earlier version.");
-    }
-  }
-
   close(message = PROMISE): void {
     this.#call?.abort();
     this.#call = undefined;
     this.#preview?.model.dispose();
     this.#preview = undefined;
     this.#say(message);
-    setText(byId("saved"), "");
-    this.changed();
+    this.#saySaved("");
   }
 
-  #leaves(code: string): boolean {
-    return this.#preview?.outcome.left.some((left) => left.code === code) ?? false;
+  #saySaved(text: string, flawed?: { name: string; verdict: ShownVerdict }): void {
+    this.#flawed = flawed;
+    byId("saved").className = flawed ? "warning" : "quiet";
+    setText(byId("saved"), text);
+    this.changed();
   }
 
   #say(text: string): void {
@@ -88,7 +110,11 @@ export class RepairPanel {
 
   /** The daemon keeps the preview for as long as this call lasts. */
   async #run(): Promise<void> {
-    const subject = this.subject() as Subject;
+    if (!this.page.current) {
+      return;
+    }
+    const { subject, model } = this.page.current;
+    this.#basis = { model, revision: model.parts[0].report.revision };
     const skip = byId<HTMLInputElement>("fill").checked ? [] : ["holes"];
     const request = { source: subject.source, skip, buried: byId<HTMLSelectElement>("buried").value };
     this.close("Repairing…");
@@ -113,7 +139,7 @@ export class RepairPanel {
     this.#preview = { outcome, model: new Model(parts, this.changed), subject };
     this.#say(outcome.steps.length > 0 ? PROMISE : "The repair changed nothing.");
     const left = outcome.left.map(({ code, count, message }) =>
-      element("li", code ? `${kindOf(code).title} left: ${whole(count)}. ${message}` : message, "left"),
+      element("li", code ? `Left: ${whole(count)} × ${code.replaceAll("-", " ")}. ${message}` : message, "left"),
     );
     setChildren(byId("steps"), [...outcome.steps.map(({ message }) => element("li", message)), ...left]);
     setText(byId("account"), outcome.account?.message ?? "");
@@ -123,7 +149,7 @@ export class RepairPanel {
       byId("format"),
       outcome.formats.map((format) => new Option(format.toUpperCase(), format, format === usual, format === usual)),
     );
-    this.turn(true);
+    this.turn(!this.warning);
   }
 
   async #download(): Promise<void> {
@@ -133,7 +159,7 @@ export class RepairPanel {
     const { outcome, subject } = this.#preview;
     const format = byId<HTMLSelectElement>("format").value;
     const name = `${splitName(subject).stem}-repaired.${format}`;
-    setText(byId("saved"), "Writing the file…");
+    this.#saySaved("Writing the file…");
     try {
       const { data, reason, notes } = await this.client().view.downloadRepair(outcome.id, format, this.#call?.signal);
       const link = document.createElement("a");
@@ -143,9 +169,10 @@ export class RepairPanel {
       link.download = name;
       link.click();
       setTimeout(() => URL.revokeObjectURL(link.href), KEEP_DOWNLOAD_MS);
-      setText(byId("saved"), [`${name} is ${reason ? `not a solid: ${reason}` : "a solid"}.`, ...notes].join(" "));
+      const text = [`${name} is ${reason ? `not a solid: ${reason}` : "a solid"}.`, this.warning, ...notes].join(" ");
+      this.#saySaved(text, reason ? { name, verdict: { solid: false, headline: "Not a solid", reason } } : undefined);
     } catch (error) {
-      setText(byId("saved"), this.#preview ? ConnectError.from(error).rawMessage : "");
+      this.#saySaved(this.#preview ? ConnectError.from(error).rawMessage : "");
     }
   }
 }

@@ -1,18 +1,35 @@
+import type { Verdict } from "morsedaemon/browser";
 import type { Figures } from "../model/figures.js";
+import { LAYERS } from "../model/layers.js";
 import { SMALL_MESH_FACES } from "../model/method.js";
 import type { Model } from "../model/model.js";
-import { count, measure, whole } from "../model/words.js";
-import { byId, element, setChildren, setText } from "./dom.js";
+import { count, measure, sentence, whole } from "../model/words.js";
+import { BACK_COLOUR, FRONT_COLOUR } from "../scene/materials.js";
+import { byId, element, paint, setChildren, setText } from "./dom.js";
 
-const LOGGED_CHANGES = 3;
+export type ShownVerdict = Pick<Verdict, "solid" | "headline" | "reason">;
 
-/** The verdict, the facts and the notes. */
+/** A verdict with a doubt, such as "out of date", has no colour. */
+export function showVerdict(name: string, { solid, headline, reason }: ShownVerdict, doubt: string): void {
+  const tone = solid === undefined ? "unknown" : solid ? "good" : "bad";
+  const gloss = solid ? "It is watertight, and nowhere passes through itself." : "";
+  byId("verdict").dataset.tone = doubt ? "stale" : tone;
+  setText(byId("doubt"), doubt);
+  setText(byId("headline"), headline);
+  setText(byId("detail"), reason ? sentence(reason) : gloss);
+  document.title = `${name}: ${headline}${doubt && ` (${doubt})`}`;
+}
+
+export function paintLegend(): void {
+  const layers = { ...LAYERS, front: { colour: FRONT_COLOUR }, back: { colour: BACK_COLOUR } };
+  for (const swatch of document.querySelectorAll<HTMLElement>("[data-layer]")) {
+    paint(swatch, layers[swatch.dataset.layer as keyof typeof layers].colour);
+  }
+}
+
+/** The facts and the notes. */
 export function showSummary(model: Model, notes: string[]): void {
   const figures = model.figures;
-  const { tone, headline, detail } = figures.verdict;
-  byId("verdict").dataset.tone = tone;
-  setText(byId("headline"), headline);
-  setText(byId("detail"), detail);
   const facts = factsOf(model, figures).filter(([, value]) => value);
   setChildren(
     byId("facts"),
@@ -29,21 +46,6 @@ export function showSummary(model: Model, notes: string[]): void {
   byId<HTMLInputElement>("arrows").disabled = !model.isSmall;
   const limit = `Above ${whole(SMALL_MESH_FACES)} faces there are no arrows, and the frame lacks its dead ends.`;
   setText(byId("method-limit"), model.isSmall ? "" : limit);
-}
-
-export function logChange(label: string, changes: string[]): void {
-  const entry = element("li", "");
-  const time = new Date().toLocaleTimeString([], { hourCycle: "h23" });
-  const heading = element("small", label ? `${time}, ${label}` : time);
-  entry.append(heading, ...changes.map((change) => element("span", change)));
-  byId("log").prepend(entry);
-  byId("log").children.item(LOGGED_CHANGES)?.remove();
-  byId("changes").hidden = false;
-}
-
-export function clearLog(): void {
-  byId("log").replaceChildren();
-  byId("changes").hidden = true;
 }
 
 function factsOf({ parts: [{ mesh }, ...others] }: Model, figures: Figures): [string, string][] {

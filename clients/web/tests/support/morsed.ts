@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync, type ChildProcess, type SpawnSyncReturns } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -71,6 +71,12 @@ export function run(words: string[], environment: Environment = {}): SpawnSyncRe
 
 export function tokenOf(url: string): string {
   return new URLSearchParams(new URL(url).hash.slice(1)).get("token") ?? "";
+}
+
+export function saved(t: TestContext, name: string, text: string): string {
+  const file = join(scratch(t), name);
+  writeFileSync(file, text);
+  return file;
 }
 
 export function scratch(t: TestContext): string {

@@ -49,6 +49,13 @@ export function brokenSlab({ tunnel = false } = {}): Polygons {
   return slab;
 }
 
+/** A block without the faces that have these centres. */
+export function punched(size: number[], ...centres: number[][]): Polygons {
+  const block = voxels(size);
+  centres.forEach((centre) => block.faces.splice(faceAt(block, centre), 1));
+  return block;
+}
+
 export function off({ points, faces }: Polygons): string {
   const rows = [...points, ...faces.map((face) => [face.length, ...face])].map((row) => `${row.join(" ")}\n`);
   return `OFF\n${points.length} ${faces.length} 0\n${rows.join("")}`;
@@ -68,7 +75,7 @@ export function arrays({ points, faces }: Polygons): MeshData {
 }
 
 /** A mesh and a node for each part. */
-export function gltf(parts: { name: string; mesh: Polygons; translation: number[] }[]): string {
+export function gltf(parts: { name: string; mesh: Polygons; translation: number[]; node?: string }[]): string {
   const soups = parts.map(({ mesh }) => {
     const corners = mesh.faces.flatMap(([a, b, c, d]) => [a, b, c, a, c, d]);
     return Buffer.from(Float32Array.from(corners.flatMap((corner) => mesh.points[corner])).buffer);
@@ -76,7 +83,7 @@ export function gltf(parts: { name: string; mesh: Polygons; translation: number[
   return JSON.stringify({
     asset: { version: "2.0" },
     scenes: [{ nodes: parts.map((_, i) => i) }],
-    nodes: parts.map(({ translation }, mesh) => ({ mesh, translation })),
+    nodes: parts.map(({ translation, node }, mesh) => ({ name: node, mesh, translation })),
     meshes: parts.map(({ name }, i) => ({ name, primitives: [{ attributes: { POSITION: i } }] })),
     accessors: soups.map((soup, i) => ({ bufferView: i, componentType: 5126, type: "VEC3", count: soup.length / 12 })),
     bufferViews: soups.map((soup, buffer) => ({ buffer, byteLength: soup.length })),

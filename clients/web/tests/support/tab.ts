@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, type TestContext } from "node:test";
-import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Page, Route } from "playwright-core";
 import { launch } from "./browser.js";
 import { PATIENCE_MS } from "./morsed.js";
 
@@ -13,9 +13,11 @@ export interface Patch {
   height: number;
 }
 
-/** Written out, so that a change to the page's own table does not pass unseen. */
+/** Written out, so that a change to a colour does not pass unseen. */
 export const COLOURS = {
-  nonManifold: [214, 94, 0],
+  fins: [230, 158, 0],
+  borders: [158, 158, 255],
+  gremlins: [51, 255, 0],
   holes: [87, 181, 232],
   handles: [0, 158, 115],
   crossings: [255, 26, 64],
@@ -75,6 +77,26 @@ export class Tab {
     } catch {
       assert.fail(`${selector} does not say ${text}. The page says: ${await this.page.innerText("body")}`);
     }
+  }
+
+  /** Waits until the verdict has this headline and this tone: good, bad, unknown or stale. */
+  judges(headline: string, tone: string): Promise<void> {
+    return this.says(`#verdict[data-tone=${tone}] #headline`, new RegExp(`^${headline}$`));
+  }
+
+  /** Holds back the next call of a method. Resolves once it is made, to what lets it go on. */
+  async hold(method: string, cause: () => unknown): Promise<() => Promise<void>> {
+    let arrive: (route: Route) => void;
+    const held = new Promise<Route>((resolve) => (arrive = resolve));
+    let isFirst = true;
+    await this.page.route(`**/${method}`, (route) => {
+      const answer = isFirst ? arrive(route) : route.continue();
+      isFirst = false;
+      return answer;
+    });
+    await cause();
+    const route = await held;
+    return () => route.continue();
   }
 
   /** Waits until all is found and drawn. */
