@@ -32,7 +32,6 @@ export class Page implements DaemonAudience {
   readonly #log = new ChangeLog();
   #status: { tone: Tone; text: string } = { tone: "waiting", text: "" };
   #isAnswering = true;
-  #isClosed = false;
   #shown?: Model;
   #isDue = false;
 
@@ -74,7 +73,6 @@ export class Page implements DaemonAudience {
     }
     this.current?.model.dispose();
     this.current = { subject, model: new Model(parts, () => this.#refresh()) };
-    this.#isClosed = false;
     this.#name(subject.name);
     this.#log.loaded(label, news);
     this.#repair.turn(false);
@@ -86,10 +84,7 @@ export class Page implements DaemonAudience {
   }
 
   closed(): void {
-    if (this.current && !this.#isClosed) {
-      this.#isClosed = true;
-      this.#log.add(["The document was closed"]);
-    }
+    this.#log.add(["The document was closed"]);
   }
 
   status(tone: Tone, text: string): void {

@@ -123,12 +123,14 @@ test("a page carries on when serve is started again with the same command and no
   t.after(() => client.close());
   await client.open("cube", arrays(CUBE), { geometry: true });
   await tab.judges("Solid", "good");
+  await second.running.stop("SIGTERM");
+  await tab.says("#alert", "Lost the daemon");
+  assert.equal(await tab.page.isVisible("#changes"), false, "a daemon that stops closes no document");
 
   await t.test("the token is private, and is dropped if others could read it", async () => {
     const kept = join(home.XDG_DATA_HOME, "morsed", `web-token-${port}`);
     assert.equal(statSync(kept).mode & 0o777, 0o600);
     chmodSync(kept, 0o644);
-    await second.running.stop();
     assert.notEqual((await restart()).url, first.url);
     await tab.says("#alert", "The token is missing or wrong.");
   });

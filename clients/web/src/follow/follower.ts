@@ -94,12 +94,10 @@ async function followDocuments(
       const names = await list();
       if (chosen !== undefined && names.includes(chosen)) {
         await followDocument(client, chosen, audience, signal).catch(unlessNotFound);
+        audience.closed();
       }
       const missing = chosen === undefined ? "The daemon has no documents yet." : "This document is not open.";
       audience.status("waiting", `${missing} It will show here as soon as a script or morsed check --server opens it.`);
-      if (chosen === undefined || !(await list()).includes(chosen)) {
-        audience.closed();
-      }
       await sleep(RETRY_MS, signal);
     }
   };

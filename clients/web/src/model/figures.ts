@@ -14,12 +14,9 @@ export class Figures {
   }
 
   /** Undefined unless every part has one. */
-  get volume(): number | undefined {
-    return this.#measured((report) => report.geometry?.volume);
-  }
-
   get area(): number | undefined {
-    return this.#measured(({ geometry }) => (geometry?.incomplete ? undefined : geometry?.area));
+    const areas = this.#reports.map(({ geometry }) => (geometry?.incomplete ? undefined : geometry?.area));
+    return areas.every((area) => area !== undefined) ? areas.reduce((a, b) => a + b, 0) : undefined;
   }
 
   get torsion(): string {
@@ -33,10 +30,5 @@ export class Figures {
 
   triple(name: "betti" | "critical"): number[] {
     return (["d0", "d1", "d2"] as const).map((dimension) => this.sum((summary) => summary[name]?.[dimension]));
-  }
-
-  #measured(figure: (report: Report) => number | undefined): number | undefined {
-    const values = this.#reports.map(figure);
-    return values.every((value) => value !== undefined) ? values.reduce((a, b) => a + b, 0) : undefined;
   }
 }

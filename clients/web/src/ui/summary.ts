@@ -48,7 +48,7 @@ export function showSummary(model: Model, notes: string[]): void {
   setText(byId("method-limit"), model.isSmall ? "" : limit);
 }
 
-function factsOf({ parts: [{ mesh }, ...others] }: Model, figures: Figures): [string, string][] {
+function factsOf({ parts: [{ mesh }, ...others], listing }: Model, figures: Figures): [string, string][] {
   const measured = (value: number | undefined): string => (value === undefined ? "" : measure(value, 6));
   const crosscaps = figures.sum((summary) => summary.crosscaps);
   // In the mesh's own coordinates, as the volume is. Several parts have none in common.
@@ -60,7 +60,7 @@ function factsOf({ parts: [{ mesh }, ...others] }: Model, figures: Figures): [st
     ["Components (pieces)", whole(figures.sum((summary) => summary.components))],
     ["Faces", whole(figures.sum((summary) => summary.faces))],
     ["Size", size.map((length) => measure(length)).join(" × ")],
-    ["Volume", measured(figures.volume)],
+    ["Volume", measured(listing?.verdict.volume)],
     ["Area", measured(figures.area)],
     ["Betti numbers", `(${figures.triple("betti").join(", ")})`],
     ["Torsion", figures.torsion],
