@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MorseDaemon.Analysis;
 
 /// <summary>What a fix or a repair did to the model, in the mesh's units.</summary>
-/// <param name="RemovedArea">Of the faces of which no piece is left. A doubled face counts once for each copy.</param>
+/// <param name="RemovedArea">Of the faces, and the parts of faces, that are gone. A doubled face counts once for each copy.</param>
 /// <param name="AddedArea">Of the patches.</param>
 /// <param name="Moved">The furthest that any vertex went, by a move, a weld or as a copy.</param>
 /// <param name="VolumeBefore">Null unless every face was in a shell.</param>

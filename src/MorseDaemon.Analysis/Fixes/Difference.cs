@@ -12,9 +12,9 @@ internal sealed class Difference(LiveMesh before, Change change)
     {
         var edit = ToEdit();
         var merges = Survivors();
-        bool hasAreas = change.Removed.Count + change.Patches.Count > 0 && before.IsMeasurable();
+        bool hasAreas = change.OldFaces.Count + change.Patches.Count > 0 && before.IsMeasurable();
         var account = new Account(
-            hasAreas ? change.Removed.Sum(face => Measures.AreaOf(change.OutlineBefore(face))) : 0,
+            hasAreas ? RemovedArea() : 0,
             hasAreas ? change.Patches.Sum(face => Measures.AreaOf(_after.OutlineOf(face))) : 0,
             Math.Max(WidthOf(edit, merges), FurthestBend()),
             volumeBefore,
@@ -55,6 +55,35 @@ internal sealed class Difference(LiveMesh before, Change change)
             AddFaces = [.. isAsBefore[false]],
             MoveVertices = [.. moved.Select(old => Placed(old.Key))],
         };
+    }
+
+    /// <summary>Pieces are measured where they lay in their sources, so that a move removes no area.</summary>
+    private double RemovedArea()
+    {
+        const double Rounding = 1e-9;
+        var kept = new Dictionary<uint, double>();
+        var partial = change
+            .Faces.Values.Where(source => source is { IsPatch: false, Corners: not null })
+            .Select(source => source.Face)
+            .ToHashSet();
+        foreach (
+            var (id, source) in change.Faces.Where(face => !face.Value.IsPatch && partial.Contains(face.Value.Face))
+        )
+        {
+            var outline = Array.ConvertAll(_after.Corners(_after.FindFace(id)!.Value), corner =>
+                source.PlaceOf(_after.IdOf(corner)).At(change.WasAt)
+            );
+            kept[source.Face] = kept.GetValueOrDefault(source.Face) + Measures.AreaOf(outline);
+        }
+
+        return change
+            .Removed.Concat(kept.Keys)
+            .Sum(face =>
+                Measures.AreaOf(change.OutlineBefore(face)) is var area
+                && kept.GetValueOrDefault(face) < area * (1 - Rounding)
+                    ? area - kept.GetValueOrDefault(face)
+                    : 0
+            );
     }
 
     private PlacedVertex Placed(uint vertex) => new(vertex, At(_after, vertex));

@@ -38,14 +38,24 @@ internal sealed class Draft(Workbench bench, int way = 0)
 
     /// <summary>Puts pieces in the place of a face. The first keeps its id.</summary>
     /// <param name="places">For each of their corners that the face does not have, where in the face it lies.</param>
-    public void Replace(Face face, List<uint[]> pieces, Dictionary<uint, Share[]>? places = null)
+    public void Replace(Face face, List<uint[]> pieces, Dictionary<uint, Share[]>? places = null) =>
+        Replace(
+            face,
+            pieces.ConvertAll(corners =>
+            {
+                var own = pieces.Count == 1 ? places : places?.IntersectBy(corners, place => place.Key).ToDictionary();
+                return (corners, false, own is { Count: > 0 } ? own : null);
+            })
+        );
+
+    /// <summary>The same for pieces that may be wound against it, each with its own places. There may be none.</summary>
+    public void Replace(Face face, List<(uint[] Corners, bool IsFlipped, Dictionary<uint, Share[]>? Places)> pieces)
     {
         uint id = Mesh.IdOf(face);
         Edit.RemoveFaces.Add(id);
-        for (int i = 0; i < pieces.Count; i++)
+        foreach (var (index, (corners, isFlipped, places)) in pieces.Index())
         {
-            var own = pieces.Count == 1 ? places : places?.IntersectBy(pieces[i], place => place.Key).ToDictionary();
-            Add(i == 0 ? id : bench.FreeFaceId(), pieces[i], new(id, Corners: own is { Count: > 0 } ? own : null));
+            Add(index == 0 ? id : bench.FreeFaceId(), corners, new(id, IsPatch: false, isFlipped, places));
         }
     }
 
@@ -58,15 +68,20 @@ internal sealed class Draft(Workbench bench, int way = 0)
     }
 
     /// <param name="vertex">It may be one that this draft adds.</param>
-    public void Move(uint vertex, Point from, Point step)
+    public void Move(uint vertex, Point from, Point step) => MoveTo(vertex, from, from + step);
+
+    /// <inheritdoc cref="Move"/>
+    public void MoveTo(uint vertex, Point from, Point to)
     {
-        Edit.MoveVertices.Add(new(vertex, from + step));
-        Width = Math.Max(Width, step.Norm);
+        Edit.MoveVertices.Add(new(vertex, Stored(to)));
+        Width = Math.Max(Width, (Stored(to) - from).Norm);
     }
 
     /// <summary>Adds a vertex at or near the mean of some others.</summary>
     public uint Invent(Point position, IEnumerable<Vertex> among) =>
         Add(position, new(IsCopy: false, Blends.MeanOf([.. among.Select(Mesh.IdOf)])));
+
+    public uint Invent(Point position, Share[] blend) => Add(position, new(IsCopy: false, blend));
 
     public uint Copy(Vertex vertex) => Add(Mesh.PositionOf(vertex), new(IsCopy: true, Blends.Of(Mesh.IdOf(vertex))));
 
@@ -113,6 +128,8 @@ internal sealed class Draft(Workbench bench, int way = 0)
             ? Mesh.At(known)
             : Edit.AddVertices.FindLast(added => added.Id == vertex).Position!.Value;
 
+    private Point Stored(Point position) => bench.RoundsToFloats ? Rounding.ToFloats(position) : position;
+
     private void Add(uint id, uint[] corners, FaceSource source)
     {
         Edit.AddFaces.Add(new(id, corners));
@@ -122,7 +139,7 @@ internal sealed class Draft(Workbench bench, int way = 0)
     private uint Add(Point? position, VertexSource source)
     {
         uint id = bench.FreeVertexId();
-        Edit.AddVertices.Add(new(id, position));
+        Edit.AddVertices.Add(new(id, position is { } at ? Stored(at) : null));
         Vertices.Add((id, source));
         return id;
     }

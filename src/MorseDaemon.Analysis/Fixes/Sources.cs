@@ -66,6 +66,17 @@ internal static class Blends
     public static Share[] MeanOf(IReadOnlyCollection<uint> vertices) =>
         vertices.Select(vertex => new Share(vertex, 1.0 / vertices.Count)).ToArray().Expanded(Of);
 
+    /// <summary>The weights of a point in a triangle, leaving out those that are 0.</summary>
+    public static Share[] Within(LiveMesh mesh, Topology.Vertex a, Topology.Vertex b, Topology.Vertex c, Point point)
+    {
+        var (p, q, r) = (mesh.At(a) - point, mesh.At(b) - point, mesh.At(c) - point);
+        var (u, v, w) = (q.Cross(r).Norm, r.Cross(p).Norm, p.Cross(q).Norm);
+        double sum = u + v + w;
+        Share[] all = [new(mesh.IdOf(a), u / sum), new(mesh.IdOf(b), v / sum), new(mesh.IdOf(c), w / sum)];
+        const double Nothing = 1e-14;
+        return sum > 0 ? Array.FindAll(all, share => share.Weight > Nothing) : Of(mesh.IdOf(a));
+    }
+
     public static bool IsJust(this Share[] blend, uint vertex) => blend is [var only] && only.Vertex == vertex;
 
     /// <summary>Puts a mean in place of each vertex. Each vertex is then named once, and the first stays first.</summary>

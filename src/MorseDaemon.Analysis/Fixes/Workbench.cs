@@ -32,6 +32,9 @@ internal sealed class Workbench
     /// <inheritdoc cref="Measures.IsMeasurable"/>
     public bool IsMeasurable { get; }
 
+    /// <summary>While it is set, every position that a draft writes is rounded to floats.</summary>
+    public bool RoundsToFloats { get; set; }
+
     /// <summary>A point that <see cref="RollBack"/> can return to. A face that comes back has another slot.</summary>
     public int Mark => _history.Count;
 

@@ -60,6 +60,17 @@ internal sealed class Rim
 
     public Point Centre => Points.Sum() * (1.0 / Points.Length);
 
+    /// <summary>About that of its smallest patch, which is more than it spans if it is not flat.</summary>
+    private double LeastArea
+    {
+        get
+        {
+            var centre = Centre;
+            double fan = Points.Select((point, i) => (point - centre).Cross(Step(i)).Norm).Sum() / 2;
+            return Rounding.IsFlat(Points, Normal) ? Normal.Norm : (Normal.Norm + fan) / 2;
+        }
+    }
+
     public Point Step(int side) => Points[(side + 1) % Points.Length] - Points[side];
 
     /// <summary>The direction in which the surface would go on beyond a side.</summary>
@@ -77,6 +88,26 @@ internal sealed class Rim
             OpenSides.Select(state.SheetOf).Distinct(),
             areas
         );
+
+    /// <summary>
+    /// The large rims of the sheets that lack too much to be a body with holes, such as a car's skin: their patches
+    /// would be more than two fifths of the result.
+    /// </summary>
+    public static HashSet<Rim> OfOpenSheets(AnalysedMesh state, List<Rim> rims, SheetAreas areas)
+    {
+        const double MostPatched = 0.6;
+        const double Large = 0.1;
+        return
+        [
+            .. from rim in rims
+            where rim.OpenSides.Length == rim.Sides.Length
+            group rim by state.SheetOf(rim.Sides[0]) into sheet
+            where sheet.Sum(rim => rim.LeastArea) > MostPatched * areas.Of(sheet.Key)
+            from rim in sheet
+            where rim.LeastArea > Large * areas.Of(sheet.Key)
+            select rim,
+        ];
+    }
 
     /// <param name="foldedBack">The mean cosine between a patch's back and the faces beside it.</param>
     /// <param name="spanned">The patch's area.</param>

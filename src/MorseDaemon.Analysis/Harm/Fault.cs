@@ -19,4 +19,7 @@ internal enum Leave
 
     /// <summary>Leave other holes of a sheet open, because the user asked for just one to be filled.</summary>
     ToLeaveHoles = 4,
+
+    /// <summary>Cut faces and keep only the boundary of the material, so that only the outcome can be judged.</summary>
+    ToCut = 8,
 }

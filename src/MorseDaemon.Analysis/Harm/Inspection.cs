@@ -12,7 +12,13 @@ internal static class Inspection
 
     /// <summary>All rules. It may take a pass over the mesh.</summary>
     public static IEnumerable<Fault> OfStep(Evidence evidence) =>
-        NewErrors.Grown(evidence).Concat(evidence.IsMeasurable ? OfShape(evidence).Concat(OfModel(evidence)) : []);
+        NewErrors
+            .Grown(evidence)
+            .Concat(
+                !evidence.IsMeasurable ? []
+                : evidence.Has(Leave.ToCut) ? CutRule.Of(evidence)
+                : OfShape(evidence).Concat(OfModel(evidence))
+            );
 
     private static IEnumerable<Fault> OfShape(Evidence evidence) =>
         PatchRules.Local(evidence).Concat(NewCrossings.Of(evidence));

@@ -121,7 +121,7 @@ internal sealed class Handles(Job job, bool placed)
             draft.Move(isCopy ? copyOf[vertex] : mesh.IdOf(vertex), mesh.At(vertex), step);
         }
 
-        if (patch.Centre is { } centre)
+        foreach (var centre in patch.Inner)
         {
             kept.Add(draft.Invent(centre + Shift(false), along));
             copies.Add(draft.Invent(centre + Shift(true), along));

@@ -5,6 +5,9 @@ namespace MorseDaemon.Analysis;
 /// <summary>Fills true holes, each with the first patch that passes the inspection.</summary>
 internal sealed class Holes(Job job)
 {
+    public const string EveryPatchCrosses = "every patch that was tried crosses the surface or doubles a part of it";
+    public const string AreBorders = "they are the border of an open sheet, and closing that would make a flat shell";
+
     private const string EndAtSeams = "they are the outline of a fin, or end at a non-manifold edge or a crack";
 
     /// <summary>Returns how many. <see cref="Job.OpenRims"/> says why the others stay.</summary>
@@ -37,6 +40,7 @@ internal sealed class Holes(Job job)
 
         var areas = new SheetAreas(state);
         var borders = tracer.Rims.Where(rim => rim.IsBorder(state, areas)).ToHashSet();
+        borders.UnionWith(job.WillThicken ? Rim.OfOpenSheets(state, tracer.Rims, areas) : []);
         int filled = 0;
         foreach (var (rim, others, isBand) in new RimGroups(tracer.Rims, borders).All().ToList())
         {
@@ -47,20 +51,13 @@ internal sealed class Holes(Job job)
             }
 
             string? obstacle = ObstacleTo(rim)
-                ?? (
-                    TryPatches(all, PatchesFor(rim, others, isBand))
-                        ? null
-                        : "every patch that was tried crosses the surface or doubles a part of it"
-                );
+                ?? (TryPatches(all, PatchesFor(rim, others, isBand)) ? null : EveryPatchCrosses);
             filled += obstacle is null ? 1 : 0;
             borders.ExceptWith(others);
             Leave(obstacle ?? "", obstacle is null ? [] : all.SelectMany(each => each.OpenSides));
         }
 
-        Leave(
-            "they are the border of an open sheet, and closing that would make a flat shell",
-            borders.SelectMany(rim => rim.OpenSides)
-        );
+        Leave(AreBorders, borders.SelectMany(rim => rim.OpenSides));
         return filled;
     }
 
@@ -111,12 +108,11 @@ internal sealed class Holes(Job job)
         var cancellation = job.Bench.Cancellation;
         if (others.Count == 0)
         {
-            return Patcher.For(
-                rim.Points,
-                rim.Beside,
-                (a, b) => job.Complex.FindEdge(rim.Vertices[a], rim.Vertices[b]).Exists,
-                cancellation
-            );
+            Func<int, int, bool> isTaken = (a, b) => job.Complex.FindEdge(rim.Vertices[a], rim.Vertices[b]).Exists;
+            var plain = Patcher.For(rim.Points, rim.Beside, isTaken, cancellation);
+            return job.Fairs && Fairing.For(job.Mesh, rim, isTaken, cancellation) is { } fair
+                ? plain.Prepend(fair)
+                : plain;
         }
 
         if (isBand)
@@ -151,13 +147,12 @@ internal sealed class Holes(Job job)
             var draft = job.Draft();
             List<uint> ids = [.. rims.SelectMany(rim => rim.Vertices).Select(job.Mesh.IdOf)];
             Side[] sides = [.. rims.SelectMany(rim => rim.Sides)];
-            if (patch.Centre is { } centre)
-            {
-                ids.Add(draft.Invent(centre, rims[0].Vertices));
-            }
-
+            ids.AddRange(patch.Inner.Select(point => draft.Invent(point, SourcesIn(rims[0], patch))));
             patch.Faces.ForEach(face =>
-                draft.AddPatch(Array.ConvertAll(face, corner => ids[corner]), job.Complex.FaceOf(sides[face.Min()]))
+                draft.AddPatch(
+                    Array.ConvertAll(face, corner => ids[corner]),
+                    job.Complex.FaceOf(sides[face.Min() % sides.Length])
+                )
             );
             var faces = draft.Edit.AddFaces.Select(face => face.Id);
             Side[] open = [.. rims.SelectMany(rim => rim.OpenSides)];
@@ -169,6 +164,13 @@ internal sealed class Holes(Job job)
                 mayOwe: open.Length < sides.Length
             );
         }
+    }
+
+    /// <summary>A centre takes after the whole rim, and one of many inner points after a sample of it.</summary>
+    private static IEnumerable<Vertex> SourcesIn(Rim rim, Patch patch)
+    {
+        const int Few = 8;
+        return patch.Inner.Length == 1 ? rim.Vertices : Site.Spread(rim.Vertices, Few);
     }
 
     private bool IsShut(Side[] sides) => Array.TrueForAll(sides, side => job.Complex.Twin(side).Exists);

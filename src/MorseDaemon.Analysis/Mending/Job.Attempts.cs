@@ -119,7 +119,7 @@ internal sealed partial class Job
             int mark = bench.Mark;
             _declined.Clear();
             int count = work();
-            if (mark == bench.Mark)
+            if (mark == bench.Mark && _declined.Count == 0)
             {
                 return 0;
             }
@@ -128,7 +128,7 @@ internal sealed partial class Job
             List<Fault> faults =
             [
                 .. _declined.Select(each => evidence.At(each.Reason, each.Vertices)),
-                .. IsInspected ? Inspection.OfStep(evidence) : [],
+                .. IsInspected && _declined.Count == 0 ? Inspection.OfStep(evidence) : [],
             ];
             if (faults.Count == 0)
             {
@@ -139,7 +139,7 @@ internal sealed partial class Job
             Vetoes.AddRange(faults.Select(fault => VetoOf(name, fault)));
             int known = _spared.Count;
             _spared = [.. _spared, .. faults.SelectMany(fault => fault.Vertices)];
-            if (_spared.Count == known)
+            if (_spared.Count == known || _leave.HasFlag(Leave.ToCut))
             {
                 break;
             }

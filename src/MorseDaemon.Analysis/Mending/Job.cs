@@ -28,6 +28,18 @@ internal sealed partial class Job(Workbench bench)
 
     public double? LargestHole { get; init; }
 
+    /// <summary>Hears the share of a long step that is done, on any thread.</summary>
+    public Action<double>? Progress { get; set; }
+
+    /// <summary>Whether patches are to continue the curvature round them.</summary>
+    public bool Fairs { get; init; }
+
+    /// <summary>Whether open sheets will become walls, so that a wide opening is better left open.</summary>
+    public bool WillThicken { get; init; }
+
+    /// <summary>Whether faces will be cut where they meet.</summary>
+    public bool WillCut { get; init; }
+
     /// <summary>Whether the result will be stored in floats, if that is known.</summary>
     public bool? InFloats { get; init; }
 

@@ -187,7 +187,19 @@ internal sealed class Orientation(Job job)
         );
         double resolution = job.Bench.Bodies.ResolutionAt(label);
         bool any = false;
-        foreach (var site in SitesOn(job.State.FacesOf([label])[label], MostSamples))
+        var faces = job.State.FacesOf([label])[label];
+
+        // A cavity that met its wall all over would be no cavity, but a part that is sunk in another can.
+        const int FewInContact = 10;
+        if (
+            job.WillCut
+            && FewInContact * faces.Count(face => geometry.ContactOf(face) != ContactKind.None) > faces.Count
+        )
+        {
+            return false;
+        }
+
+        foreach (var site in SitesOn(faces, MostSamples))
         {
             var reading = others.At(site.At, resolution);
             if (reading.IsEven)

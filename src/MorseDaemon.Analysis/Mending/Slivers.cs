@@ -32,6 +32,36 @@ internal sealed class Slivers(Job job)
         return start - best;
     }
 
+    /// <summary>Whether a side is a triangle's, and no face across it has the triangle's third corner.</summary>
+    public static bool MayFlip(LiveMesh mesh, Side longest)
+    {
+        var complex = mesh.Complex;
+        var middle = complex.Head(complex.Next(longest));
+        return complex.Length(complex.FaceOf(longest)) == 3
+            && !Across(mesh, longest).Exists(side => mesh.Corners(complex.FaceOf(side)).Contains(middle));
+    }
+
+    /// <summary>
+    /// The faces across a sliver's longest side are split at its third corner, and take its other two sides over.
+    /// </summary>
+    /// <param name="height">How far that corner is from the side.</param>
+    public static Draft Flip(Draft draft, Side longest, double height)
+    {
+        var (mesh, complex) = (draft.Mesh, draft.Mesh.Complex);
+        uint middle = mesh.IdOf(complex.Head(complex.Next(longest)));
+        var middles = Across(mesh, longest).ToDictionary(side => side, _ => new List<uint> { middle });
+        foreach (var other in middles.Keys.Select(complex.FaceOf).Distinct())
+        {
+            draft.Subdivide(other, side => mesh.IdOf(complex.Tail(side)), middles);
+        }
+
+        draft.Width = height;
+        return draft.Delete([complex.FaceOf(longest)]);
+    }
+
+    private static List<Side> Across(LiveMesh mesh, Side side) =>
+        mesh.SidesOn(mesh.Complex.EdgeOf(side)).FindAll(other => other != side);
+
     private bool Round()
     {
         var mesh = job.Mesh;
@@ -88,33 +118,11 @@ internal sealed class Slivers(Job job)
         return draft;
     }
 
-    /// <summary>
-    /// The faces across the longest side are split at the middle vertex, and take the other two sides over.
-    /// </summary>
     private Draft? Flip(Face face)
     {
-        var (mesh, complex) = (job.Mesh, job.Complex);
         var longest = Longest(face);
-        var middle = complex.Head(complex.Next(longest));
-        var across = mesh.SidesOn(complex.EdgeOf(longest)).FindAll(side => side != longest);
-        if (
-            complex.Length(face) > 3
-            || across.Exists(side =>
-                IsLongerSliver(complex.FaceOf(side), side) || mesh.Corners(complex.FaceOf(side)).Contains(middle)
-            )
-        )
-        {
-            return null;
-        }
-
-        var draft = job.Draft();
-        var middles = across.ToDictionary(side => side, _ => new List<uint> { mesh.IdOf(middle) });
-        foreach (var other in across.Select(complex.FaceOf).Distinct())
-        {
-            draft.Subdivide(other, side => mesh.IdOf(complex.Tail(side)), middles);
-        }
-
-        return draft.Delete([face]);
+        bool isBlocked = Across(job.Mesh, longest).Exists(side => IsLongerSliver(job.Complex.FaceOf(side), side));
+        return isBlocked || !MayFlip(job.Mesh, longest) ? null : Flip(job.Draft(), longest, height: 0);
     }
 
     private bool IsLongerSliver(Face face, Side shared) =>

@@ -1,7 +1,7 @@
 namespace MorseDaemon.Analysis;
 
-/// <summary>Faces over some numbered corners. If there is a centre, it is the corner after the last.</summary>
-internal sealed record Patch(List<int[]> Faces, Point? Centre = null);
+/// <summary>Faces over some numbered corners. Its inner points are numbered after the last of those.</summary>
+internal sealed record Patch(List<int[]> Faces, params Point[] Inner);
 
 /// <summary>
 /// The ways to close a path or a pair of them, best first. Each has yet to be tried against the mesh.

@@ -20,8 +20,12 @@ internal static class Rounding
     /// <summary>The largest coordinate in a box.</summary>
     public static double Reach(Box box) => Enumerable.Range(0, 3).Max(axis => Math.Max(-box.Min[axis], box.Max[axis]));
 
-    public static bool IsFloat(Point point) =>
-        (float)point.X == point.X && (float)point.Y == point.Y && (float)point.Z == point.Z;
+    public static bool IsFloat(Point point) => ToFloats(point) == point;
+
+    public static bool IsInFloats(this LiveMesh mesh) =>
+        mesh.Complex.LiveVertices.Select(mesh.PositionOf).OfType<Point>().All(IsFloat);
+
+    public static Point ToFloats(Point point) => new((float)point.X + 0.0, (float)point.Y + 0.0, (float)point.Z + 0.0);
 
     /// <summary>Whether points are in the plane across a normal, but for rounding.</summary>
     public static bool IsFlat(Point[] points, Point normal)

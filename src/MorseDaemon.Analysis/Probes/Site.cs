@@ -26,6 +26,25 @@ internal readonly record struct Site(Point At, Point Normal, double Radius)
         return normal.Norm > 0 ? new(at, normal.Unit, normal.Norm / perimeter) : null;
     }
 
+    /// <summary>At a random point of a face, every point being as likely.</summary>
+    public static Site? Anywhere(Point[] outline, Random random)
+    {
+        var triangles = Array.ConvertAll(TrianglesOf(outline), each =>
+            new[] { outline[each.A], outline[each.B], outline[each.C] }
+        );
+        double due = random.NextDouble() * triangles.Sum(triangle => Measures.AreaOf(triangle));
+        if (
+            Array.Find(triangles, triangle => (due -= Measures.AreaOf(triangle)) < 0) is not [var a, var b, var c]
+            || Of([a, b, c]) is not { } site
+        )
+        {
+            return null;
+        }
+
+        var (far, across) = (Math.Sqrt(random.NextDouble()), random.NextDouble());
+        return site with { At = a + ((b - a + ((c - b) * across)) * far) };
+    }
+
     /// <summary>On some of these faces.</summary>
     public static List<Site> On(List<Point[]> outlines, int most) =>
         [.. Spread(outlines, most).Select(Of).OfType<Site>()];

@@ -70,6 +70,10 @@ internal sealed class ContactFinder(Survey survey, MeshGeometry geometry)
             Faces = faces,
             Curve = group.Curve,
             Position = group.Position,
+            Target = new(
+                geometry.ContactOf(faces[0]) == ContactKind.Crossing ? Code.SelfIntersection : Code.TouchingFaces,
+                _mesh.IdOf(faces[0])
+            ),
         };
     }
 

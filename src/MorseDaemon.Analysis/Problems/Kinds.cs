@@ -130,6 +130,7 @@ internal static class Kinds
     public static ProblemKind Crossing { get; } =
         new("crossing", "Crossings", "crossing", Error, new(1, 0.1f, 0.25f), "Faces pass through each other.")
         {
+            Fixes = [new("Cut and unite") { Code = Code.SelfIntersection, Choice = "cut" }],
             MayBeCoarse = true,
         };
 
@@ -183,6 +184,7 @@ internal static class Kinds
             "Faces touch or lie on each other without being joined. Nothing passes through anything."
         )
         {
+            Fixes = [new("Cut and unite") { Code = Code.TouchingFaces, Choice = "cut" }],
             MayBeCoarse = true,
         };
 

@@ -35,6 +35,33 @@ public static class Leftovers
         }
     }
 
+    /// <summary>Says which option would go further, where what is left is of a kind that it mends.</summary>
+    internal static IEnumerable<string> Advice(Job job, RepairOptions options)
+    {
+        var summary = job.State.Summary;
+        Code[] cut =
+        [
+            Code.SelfIntersection,
+            Code.TouchingFaces,
+            Code.ZeroAreaFace,
+            Code.NonManifoldEdge,
+            Code.NonManifoldVertex,
+            Code.DuplicateFace,
+        ];
+        if (
+            !options.Solid
+            && (cut.Any(code => summary.Count(code) > 0) || job.OpenRims.ContainsKey(Holes.EveryPatchCrosses))
+        )
+        {
+            yield return "Making a solid (--solid) goes further: it cuts faces where they meet, and unites the parts.";
+        }
+
+        if (options.Thicken is null && !summary.Closed && (options.Solid || job.OpenRims.ContainsKey(Holes.AreBorders)))
+        {
+            yield return "Thickening (--thicken WIDTH) makes a wall of an open sheet.";
+        }
+    }
+
     /// <summary>One for each step and reason.</summary>
     internal static IEnumerable<Leftover> Of(List<Veto> vetoes) =>
         from veto in vetoes.Distinct()
@@ -51,8 +78,9 @@ public static class Leftovers
         {
             _ when StepFor(code) is { } step && options.Skip.Contains(step.Name) =>
                 $"The step {step.Name} was left out.",
-            Code.SelfIntersection =>
-                "Faces that cross are not cut. Move the parts, or join them with a boolean union or a remesh.",
+            Code.SelfIntersection or Code.TouchingFaces when options.Solid =>
+                "An open sheet meets other faces here, or the cut was not made.",
+            Code.SelfIntersection => "Faces that cross are not cut.",
             Code.TouchingFaces => "Faces touch where no vertex can be drawn back without making them cross.",
             Code.BuriedShell => "A shell is buried in another. Choose whether to make it a cavity or to delete it.",
             Code.NonOrientable => "A one-sided surface has no inside, and no flipping of faces gives it one.",

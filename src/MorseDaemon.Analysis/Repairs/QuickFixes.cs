@@ -12,7 +12,7 @@ public static class QuickFixes
     public static QuickFix? Fix(this Snapshot snapshot, Code code, string? id, CancellationToken cancellation) =>
         snapshot.Fix(code, id, "", [], cancellation);
 
-    /// <param name="choice">"delete" for a buried shell, or "with-ends" for a wire edge; or empty.</param>
+    /// <param name="choice">"delete" for a buried shell, "with-ends" for a wire edge, "cut" for a contact, or empty.</param>
     /// <param name="reasons">Gets the reasons for what is left, where they are known.</param>
     /// <inheritdoc cref="Fix(Snapshot, Code, string?, CancellationToken)"/>
     public static QuickFix? Fix(
@@ -24,11 +24,24 @@ public static class QuickFixes
         CancellationToken cancellation
     )
     {
-        if ((code, choice) is not ((_, "") or (Code.BuriedShell, "cavity" or "delete") or (Code.WireEdge, "with-ends")))
+        if (
+            (code, choice)
+            is not (
+
+                (_, "")
+                or
+                (Code.BuriedShell, "cavity" or "delete")
+                or
+                (Code.WireEdge, "with-ends")
+                or
+                (Code.SelfIntersection or Code.TouchingFaces, "cut")
+            )
+        )
         {
             throw Refusal.Malformed(
                 $"'{RepairOptions.Shortened(choice)}' is not a choice for {code.Name()}. "
-                    + "buried-shell has cavity and delete, and wire-edge has with-ends."
+                    + "buried-shell has cavity and delete, and wire-edge has with-ends. "
+                    + "self-intersection and touching-faces have cut."
             );
         }
 

@@ -31,6 +31,7 @@ internal sealed record Recipe(string Title, Action<Job, List<DiagnosticKey>> Run
             (Code.InconsistentWinding, true) => new(Steps.Winding.Title, (job, _) => Rewind(job)),
             (Code.InconsistentWinding, false) => ByTopology(Steps.Winding.Title, new Rewinding()),
 
+            (Code.SelfIntersection or Code.TouchingFaces, true) when choice == "cut" => new("Cut and unite", Unite),
             (Code.ZeroAreaFace, true) => Of(Steps.ZeroArea),
             (Code.InsideOut, true) => new(Steps.InsideOut.Title, (job, keys) =>
                 TurnOutward(job, keys.ConvertAll(key => key.A))
@@ -76,6 +77,44 @@ internal sealed record Recipe(string Title, Action<Job, List<DiagnosticKey>> Run
         var ends = wires.SelectMany(key => withEnds ? new[] { key.A, key.B } : []).Distinct();
         var loose = ends.Select(end => new DiagnosticKey(Code.LooseVertex, end));
         Apply(job, new Removal(), [.. loose.Where(job.State.Rules[Code.LooseVertex].Holds)]);
+    }
+
+    /// <summary>Only the bodies that meet at these faces take part, and no hole is closed.</summary>
+    private static void Unite(Job job, List<DiagnosticKey> keys)
+    {
+        if (job.Bench.Geometry is not { } geometry)
+        {
+            return;
+        }
+
+        var named = keys.Select(key => job.Mesh.FindFace(key.A)!.Value).ToHashSet();
+        var meeting = job.Scope is null
+            ? geometry.FacesInContact
+            : geometry
+                .ContactGroups(job.Bench.Cancellation)
+                .Where(group => named.Overlaps(group.Faces))
+                .SelectMany(group => group.Faces);
+        var bodies = meeting.Select(BodyOf).ToHashSet();
+
+        // A shell and its cavities are one body, for another part may reach into those.
+        var enclosers = geometry.Enclosers(job.Bench.Cancellation);
+        for (int known = 0; known < bodies.Count; )
+        {
+            known = bodies.Count;
+            bodies.UnionWith([
+                .. enclosers
+                    .Where(pair => bodies.Contains(pair.Key) || bodies.Contains(pair.Value))
+                    .SelectMany(pair => new[] { pair.Key, pair.Value }),
+            ]);
+        }
+
+        HashSet<Topology.Face> faces = [.. job.Complex.Cells.Where(face => bodies.Contains(BodyOf(face)))];
+        job.Scope = null;
+        job.RunStep(Steps.Solid.Name, Leave.ToCut, () =>
+            new Solidifier(job).Run(thickness: null, mayCap: false, faces)
+        );
+
+        int BodyOf(Topology.Face face) => job.Bench.Bodies.Of(job.Topology.SheetOf(face));
     }
 
     private static void Close(Job job)

@@ -28,6 +28,19 @@ public sealed record RepairOptions
 
     public BuriedChoice Buried { get; init; }
 
+    /// <summary>Whether to go on to cut faces where they meet, and keep the boundary of the material.</summary>
+    public bool Solid
+    {
+        get => field || Thicken is not null;
+        init;
+    }
+
+    /// <summary>If given, open sheets become walls of this width. It implies <see cref="Solid"/>.</summary>
+    public double? Thicken { get; init; }
+
+    /// <summary>Whether patches in a curved surface continue its curvature.</summary>
+    public bool Fair { get; init; }
+
     /// <summary>
     /// Whether the result will be stored in 32-bit floats. If that is not known, it is taken to be so where the mesh is
     /// in floats now.
@@ -57,6 +70,11 @@ public sealed record RepairOptions
             throw Refusal.Malformed(
                 "The largest hole, the widest crack and the longest handle must be numbers that are not negative."
             );
+        }
+
+        if (Thicken is not (null or (> 0 and < 1e60)))
+        {
+            throw Refusal.Malformed("The width to thicken by must be a finite number above 0.");
         }
 
         if (Skip.FirstOrDefault(name => !StepNames.Contains(name)) is { } unknown)

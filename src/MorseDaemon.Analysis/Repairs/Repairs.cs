@@ -9,18 +9,20 @@ public sealed record Leftover(Code? Code, int Count, string Message, Point? Posi
 
 /// <param name="Fix">Its edit is empty if there are no steps.</param>
 /// <param name="After">Of the result, with its geometry.</param>
-public sealed record Repair(QuickFix Fix, IReadOnlyList<RepairStep> Steps, IReadOnlyList<Leftover> Left, Summary After);
+/// <param name="Advice">Sentences on the options that would mend more.</param>
+public sealed record Repair(
+    QuickFix Fix,
+    IReadOnlyList<RepairStep> Steps,
+    IReadOnlyList<Leftover> Left,
+    Summary After,
+    IReadOnlyList<string> Advice
+);
 
 /// <summary>
 /// Plans all fixes in a safe order, as one edit. A solid is left as it is, and so is the result of a repair.
 /// </summary>
 public static class Repairs
 {
-    /// <summary>
-    /// Parting opens rims, and a filled hole shows a wall. More rounds than this have not been seen to help.
-    /// </summary>
-    private const int MostRounds = 6;
-
     /// <param name="progress">
     /// Hears the name of each step as it starts, and the share of the first round that is done.
     /// </param>
@@ -38,21 +40,27 @@ public static class Repairs
         {
             LargestHole = options.LargestHole,
             WidestCrack = options.WidestCrack,
+            Fairs = options.Fair,
+            WillCut = options.Solid,
+            WillThicken = options.Thicken is not null,
             InFloats = options.InFloats,
             IsInspected = options.IsInspected,
         };
         var left = new List<Leftover>();
         var steps = Plan(job, options, left);
         List<RepairStep> done = [];
-        job.RunWhole(() => done = Run(job, steps, options, progress));
+        job.RunWhole(() => done = new Schedule(job, options, progress).Follow(steps));
         bench.EnsureGeometry();
         var after = bench.State.Summary;
         left.InsertRange(0, Leftovers.Of(job.State, job.OpenRims, options));
         left.AddRange(after.Geometry!.Solid ? [] : Leftovers.Of(job.Vetoes));
+        var advice = after.Geometry.Solid || steps.Length == 0 ? [] : Leftovers.Advice(job, options).ToList();
         var fix = bench.Result("Repair", done.Sum(step => step.Count), left.Sum(each => each.Count));
 
         // Steps can undo each other.
-        return fix.Edit.IsEmpty ? new(fix with { Fixed = 0 }, [], left, after) : new(fix, done, left, after);
+        return fix.Edit.IsEmpty
+            ? new(fix with { Fixed = 0 }, [], left, after, advice)
+            : new(fix, done, left, after, advice);
     }
 
     private static Step[] Plan(Job job, RepairOptions options, List<Leftover> left)
@@ -77,49 +85,10 @@ public static class Repairs
             job.Bench.EnsureGeometry();
         }
 
-        return job.State.Summary.Geometry is { Solid: true } ? [.. wanted.Intersect([Steps.Handles])] : wanted;
-    }
-
-    private static List<RepairStep> Run(Job job, Step[] steps, RepairOptions options, Action<string, double>? progress)
-    {
-        var done = new OrderedDictionary<string, (Step Step, int Count, double Width)>();
-        for (int round = 0, start = -1; round < MostRounds && start != job.Bench.Mark; round++)
-        {
-            start = job.Bench.Mark;
-
-            // What one round must leave, the next may be able to mend.
-            job.Vetoes.Clear();
-            foreach (var (index, step) in steps.Index())
-            {
-                progress?.Invoke(step.Name, round == 0 ? (double)index / steps.Length : 1);
-                int mark = job.Bench.Mark;
-                if (step.Take(job, options) is > 0 and var count)
-                {
-                    var (_, earlier, width) = done.GetValueOrDefault(step.Name);
-                    done[step.Name] = (step, earlier + count, Math.Max(width, job.Bench.WidthSince(mark)));
-                }
-            }
-        }
-
-        return
-        [
-            .. done.Values.Select(each => new RepairStep(
-                each.Step.Name,
-                each.Count,
-                each.Width,
-                Word(each.Step, each.Count, each.Width)
-            )),
-        ];
-    }
-
-    private static string Word(Step step, int count, double width)
-    {
-        string did = string.Format(
-            System.Globalization.CultureInfo.InvariantCulture,
-            step.Did,
-            $"{count:N0}",
-            count == 1 ? "" : "s"
-        );
-        return width > 0 ? $"{did}, within {width:G2}." : $"{did}.";
+        // Rounding to floats can spoil a solid, which only a cut mends.
+        bool staysSolid = !(options is { Solid: true, InFloats: true }) || job.Mesh.IsInFloats();
+        return job.State.Summary.Geometry is { Solid: true } && staysSolid
+            ? [.. wanted.Intersect([Steps.Handles])]
+            : wanted;
     }
 }

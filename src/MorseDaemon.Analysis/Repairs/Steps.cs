@@ -90,6 +90,33 @@ internal static class Steps
             (job, _) => Remove(job, Code.WireEdge) + Remove(job, Code.LooseVertex)
         );
 
+    public static Step Solid { get; } =
+        new(
+            "solid",
+            "Make solid",
+            "Cut the faces where they meet, and kept the boundary of the material",
+            (job, options) =>
+                new Solidifier(job, job.Progress).Run(thickness: null, mayCap: !options.Skip.Contains(Holes.Name))
+        )
+        {
+            Leave = Leave.ToCut,
+        };
+
+    public static Step Thicken { get; } =
+        new("thicken", "Thicken open sheets", "Made walls of {0} face{1} of open sheets", (job, options) =>
+        {
+            var solidifier = new Solidifier(job, job.Progress);
+            solidifier.Run(options.Thicken, mayCap: false);
+            return solidifier.ThickenedFaces;
+        }) { Leave = Leave.ToCut };
+
+    /// <summary>
+    /// What goes before a cut. Doubled faces and inner walls stay, for the cut needs closed surfaces and removes them
+    /// itself, and nothing is parted that the cut may unite.
+    /// </summary>
+    public static Step[] BeforeCutting { get; } =
+    [Degenerate, Cracks, Junctions, Fins, Winding, Holes, InsideOut, Buried];
+
     /// <summary>
     /// Cracks close first, since until then every face looks like a fin or an open sheet. What is too much goes before
     /// what is missing is made, and holes are filled before anything is parted, since holes that touch look like

@@ -30,6 +30,12 @@ internal static class RepairCommand
         var handle = Flag("--longest-handle", "LENGTH", "Remove handles whose loops are no longer. None by default.");
         var buried = Flag("--buried", "keep|cavity|delete", "What becomes of a shell that is buried in another.");
         var weld = Flag("--weld", "none|exact|DISTANCE", "Which vertices of the input are the same, as in check.");
+        var solid = new Option<bool>("--solid")
+        {
+            Description = "Also cut faces where they meet, and unite what overlaps.",
+        };
+        var thicken = Flag("--thicken", "WIDTH", "Make open sheets walls of this width. It implies --solid.");
+        var fair = new Option<bool>("--fair") { Description = "Have patches continue the curvature round them." };
         var skip = new Option<string[]>("--skip")
         {
             Description = $"Steps to leave out, of {string.Join(", ", RepairOptions.StepNames)}.",
@@ -45,6 +51,9 @@ internal static class RepairCommand
             json,
             overwrite,
             format,
+            solid,
+            thicken,
+            fair,
             hole,
             crack,
             handle,
@@ -56,6 +65,9 @@ internal static class RepairCommand
         {
             var options = new RepairOptions
             {
+                Solid = parsed.GetValue(solid),
+                Thicken = Length(parsed, thicken),
+                Fair = parsed.GetValue(fair),
                 LargestHole = Length(parsed, hole),
                 WidestCrack = Length(parsed, crack),
                 LongestHandle = Length(parsed, handle) ?? 0,

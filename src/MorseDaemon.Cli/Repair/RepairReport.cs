@@ -92,6 +92,7 @@ internal sealed class RepairReport(string path, RepairedFile repaired, SavedFile
     private SavedFile WithNotes()
     {
         List<string> notes = [.. repaired.Source.Notes, .. saved.Losses.Notes];
+        notes.AddRange(repaired.Parts.SelectMany(part => part.Advice).Distinct());
         if (WasSolid && !saved.Found.Geometry.Solid)
         {
             notes.Add(

@@ -16,6 +16,9 @@ internal sealed record RepairedPart(
     double Change
 )
 {
+    /// <summary>Sentences on the options that would mend more.</summary>
+    public IReadOnlyList<string> Advice { get; init; } = [];
+
     public bool Solid => After.Geometry?.Solid == true;
 
     /// <param name="box">Of the part before the repair.</param>
@@ -23,7 +26,7 @@ internal sealed record RepairedPart(
     {
         var account = repair.Fix.Account;
         double change = ChangeOf(account, repair.After.Geometry?.Area ?? 0, box.DiagonalTimes(1));
-        return new(part, repair.Steps, repair.Left, account, repair.After, change);
+        return new(part, repair.Steps, repair.Left, account, repair.After, change) { Advice = repair.Advice };
     }
 
     /// <summary>

@@ -51,6 +51,7 @@ public static class RepairAccount
                     Position = left.Position?.ToWire(),
                 }),
             },
+            Advice = { repair.Advice },
             Geometry = repair.After.Geometry!.ToWire(),
         };
 }

@@ -12,6 +12,10 @@ internal static class RepairMapping
             LargestHole = request.HasLargestHole ? request.LargestHole : null,
             WidestCrack = request.HasWidestCrack ? request.WidestCrack : null,
             LongestHandle = request.LongestHandle,
+            Solid = request.Solid,
+            Thicken = request.HasThicken ? request.Thicken : null,
+            Fair = request.Fair,
+            InFloats = request.HasInFloats ? request.InFloats : null,
             Skip = request.Skip.ToHashSet(),
             Buried = RepairOptions.ParseBuried(request.Buried),
         };

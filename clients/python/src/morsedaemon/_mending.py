@@ -69,6 +69,7 @@ class Repair:
     """Pass `edit` to `Mesh.apply`; it is empty if there are no `steps`. `fix` tells where its elements came from.
 
     `solid`, `reason`, `volume` and `area` are as the result's report would have them.
+    `advice` has sentences on the options that would mend more.
     """
 
     revision: int
@@ -79,6 +80,7 @@ class Repair:
     reason: str | None
     volume: float | None
     area: float | None
+    advice: tuple[str, ...] = ()
 
     @property
     def edit(self) -> Edit:
@@ -111,6 +113,7 @@ def repair_of(response: Any) -> Repair:
         reason=geometry.reason or None,
         volume=geometry.volume if geometry.HasField("volume") else None,
         area=None if geometry.incomplete else geometry.area,
+        advice=tuple(response.advice),
     )
 
 

@@ -184,15 +184,24 @@ class Queries:
         longest_handle: float | None = None,
         skip: Iterable[str] | str = (),
         buried: str = "keep",
+        solid: bool = False,
+        thicken: float | None = None,
+        fair: bool = False,
+        in_floats: bool | None = None,
     ) -> Repair:
         """Plans one edit that mends all that can be mended without harm. Nothing changes until it is applied.
 
         `largest_hole` is the longest rim to fill, and `longest_handle` the longest loop whose handle is removed.
         `skip` names steps to leave out. `buried` is what to do with buried shells: "keep", "cavity" or "delete".
+        `solid` also cuts faces where they meet, and unites what overlaps. `thicken` makes open sheets walls of that
+        width, and `fair` has patches continue the curvature round them. `in_floats` says whether the result will be
+        stored in 32-bit floats; by default it is taken to be so if the mesh is in floats now.
         """
         limits = {"largest_hole": largest_hole, "widest_crack": widest_crack, "longest_handle": longest_handle}
         steps = [skip] if isinstance(skip, str) else list(skip)
-        return repair_of(decode.merged(self._ask("GetRepair", skip=steps, buried=buried, **limits).messages))
+        further = {"solid": solid, "thicken": thicken, "fair": fair, "in_floats": in_floats}
+        response = self._ask("GetRepair", skip=steps, buried=buried, **limits, **further)
+        return repair_of(decode.merged(response.messages))
 
     def fix(self, diagnostic: Diagnostic | str, *, choice: str | None = None) -> answers.Fix | None:
         """The fix for one diagnostic, given itself or by its id. None if no clean one can be made.

@@ -1125,7 +1125,8 @@ class GetFixRequest(google.protobuf.message.Message):
 
     choice: typing.Text
     """Where there is more than one fix. For buried-shell: "cavity", which is the default, or "delete". For wire-edge:
-    "with-ends" also removes the vertices that would be left loose.
+    "with-ends" also removes the vertices that would be left loose. For self-intersection and touching-faces: "cut" unites
+    the bodies that meet there, and without it they have no fix.
     """
 
     def __init__(self,
@@ -1347,7 +1348,7 @@ class Account(google.protobuf.message.Message):
     VOLUME_AFTER_FIELD_NUMBER: builtins.int
     MESSAGE_FIELD_NUMBER: builtins.int
     removed_area: builtins.float
-    """Of the faces of which no piece is left. A doubled face counts once for each copy."""
+    """Of the faces, and the parts of faces, that are gone. A doubled face counts once for each copy."""
 
     added_area: builtins.float
     """Of the patches."""
@@ -1477,6 +1478,10 @@ class GetRepairRequest(google.protobuf.message.Message):
     LONGEST_HANDLE_FIELD_NUMBER: builtins.int
     SKIP_FIELD_NUMBER: builtins.int
     BURIED_FIELD_NUMBER: builtins.int
+    SOLID_FIELD_NUMBER: builtins.int
+    THICKEN_FIELD_NUMBER: builtins.int
+    FAIR_FIELD_NUMBER: builtins.int
+    IN_FLOATS_FIELD_NUMBER: builtins.int
     document: typing.Text
     @property
     def stamp(self) -> global___Stamp: ...
@@ -1496,6 +1501,18 @@ class GetRepairRequest(google.protobuf.message.Message):
     buried: typing.Text
     """What to do with buried shells: "keep", which is the default, "cavity" or "delete"."""
 
+    solid: builtins.bool
+    """Go on to cut faces where they meet, and keep the boundary of the material. docs/solids.md describes it."""
+
+    thicken: builtins.float
+    """Make open sheets walls of this width. It implies solid."""
+
+    fair: builtins.bool
+    """Patches in a curved surface get inner vertices, and continue its curvature."""
+
+    in_floats: builtins.bool
+    """Whether the result will be stored in 32-bit floats. If absent, it is taken to be so if the mesh is in floats now."""
+
     def __init__(self,
         *,
         document: typing.Text = ...,
@@ -1505,11 +1522,19 @@ class GetRepairRequest(google.protobuf.message.Message):
         longest_handle: builtins.float = ...,
         skip: typing.Optional[typing.Iterable[typing.Text]] = ...,
         buried: typing.Text = ...,
+        solid: builtins.bool = ...,
+        thicken: typing.Optional[builtins.float] = ...,
+        fair: builtins.bool = ...,
+        in_floats: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_largest_hole",b"_largest_hole","_widest_crack",b"_widest_crack","largest_hole",b"largest_hole","stamp",b"stamp","widest_crack",b"widest_crack"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_largest_hole",b"_largest_hole","_widest_crack",b"_widest_crack","buried",b"buried","document",b"document","largest_hole",b"largest_hole","longest_handle",b"longest_handle","skip",b"skip","stamp",b"stamp","widest_crack",b"widest_crack"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_in_floats",b"_in_floats","_largest_hole",b"_largest_hole","_thicken",b"_thicken","_widest_crack",b"_widest_crack","in_floats",b"in_floats","largest_hole",b"largest_hole","stamp",b"stamp","thicken",b"thicken","widest_crack",b"widest_crack"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_in_floats",b"_in_floats","_largest_hole",b"_largest_hole","_thicken",b"_thicken","_widest_crack",b"_widest_crack","buried",b"buried","document",b"document","fair",b"fair","in_floats",b"in_floats","largest_hole",b"largest_hole","longest_handle",b"longest_handle","skip",b"skip","solid",b"solid","stamp",b"stamp","thicken",b"thicken","widest_crack",b"widest_crack"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_in_floats",b"_in_floats"]) -> typing.Optional[typing_extensions.Literal["in_floats"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_largest_hole",b"_largest_hole"]) -> typing.Optional[typing_extensions.Literal["largest_hole"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_thicken",b"_thicken"]) -> typing.Optional[typing_extensions.Literal["thicken"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_widest_crack",b"_widest_crack"]) -> typing.Optional[typing_extensions.Literal["widest_crack"]]: ...
 global___GetRepairRequest = GetRepairRequest
@@ -1522,6 +1547,7 @@ class GetRepairResponse(google.protobuf.message.Message):
     STEPS_FIELD_NUMBER: builtins.int
     LEFT_FIELD_NUMBER: builtins.int
     GEOMETRY_FIELD_NUMBER: builtins.int
+    ADVICE_FIELD_NUMBER: builtins.int
     @property
     def stamp(self) -> global___Stamp: ...
     @property
@@ -1540,6 +1566,10 @@ class GetRepairResponse(google.protobuf.message.Message):
     def geometry(self) -> morsedaemon.v1.report_pb2.Geometry:
         """Of the result."""
         pass
+    @property
+    def advice(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Sentences on the options that would mend more."""
+        pass
     def __init__(self,
         *,
         stamp: typing.Optional[global___Stamp] = ...,
@@ -1547,9 +1577,10 @@ class GetRepairResponse(google.protobuf.message.Message):
         steps: typing.Optional[typing.Iterable[global___RepairStep]] = ...,
         left: typing.Optional[typing.Iterable[global___Leftover]] = ...,
         geometry: typing.Optional[morsedaemon.v1.report_pb2.Geometry] = ...,
+        advice: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["fix",b"fix","geometry",b"geometry","stamp",b"stamp"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["fix",b"fix","geometry",b"geometry","left",b"left","stamp",b"stamp","steps",b"steps"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["advice",b"advice","fix",b"fix","geometry",b"geometry","left",b"left","stamp",b"stamp","steps",b"steps"]) -> None: ...
 global___GetRepairResponse = GetRepairResponse
 
 class RepairStep(google.protobuf.message.Message):

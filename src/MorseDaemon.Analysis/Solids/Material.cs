@@ -1,0 +1,182 @@
+using MorseDaemon.Topology;
+
+namespace MorseDaemon.Analysis;
+
+/// <summary>Decides which cells of an arrangement are material. docs/solids.md gives the rules.</summary>
+internal sealed class Material
+{
+    /// <summary>Of a cavity's boundary: how much must plainly have material behind it.</summary>
+    private const double PlainShare = 0.98;
+
+    /// <summary>Of the whole area: the most that one crumb has, and that all together have.</summary>
+    private const double CrumbShare = 0.02;
+    private const double AllCrumbsShare = 0.02;
+
+    /// <summary>Of the whole volume: the most that one crumb has.</summary>
+    private const double CrumbVolume = 1e-3;
+
+    private readonly SpaceCells _cells;
+    private readonly MeshTopology _topology;
+    private readonly List<Border>[] _borders;
+    private readonly int[] _windings;
+    private readonly bool[] _isMaterial;
+    private readonly double _area;
+
+    /// <param name="isTrusted">Whether the surface is the rounded result of a cut, whose windings are right.</param>
+    /// <param name="grain">The step between the positions that the result can have.</param>
+    public Material(SpaceCells cells, MeshTopology topology, bool isTrusted, double grain)
+    {
+        (_cells, _topology) = (cells, topology);
+        _borders = FindBorders();
+        _area = _borders.Sum(borders => borders.Sum(border => border.Area)) / 2;
+        _windings = Wind();
+        _isMaterial =
+        [
+            .. _windings.Select(
+                (winding, cell) => cell != SpaceCells.Outside && (isTrusted ? winding > 0 : !IsCavity(cell))
+            ),
+        ];
+        if (!isTrusted)
+        {
+            DropFolds();
+        }
+
+        DropCrumbs(grain);
+    }
+
+    public bool this[int cell] => _isMaterial[cell];
+
+    public bool Bounds(Wall wall) => this[wall.Front] != this[wall.Back];
+
+    private List<Border>[] FindBorders()
+    {
+        var sums = new Dictionary<(int Front, int Back, int Weight), (double Area, bool IsCut)>();
+        foreach (var wall in _cells.Walls.Where(wall => wall.Front != wall.Back))
+        {
+            ref var sum = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
+                sums,
+                (wall.Front, wall.Back, wall.Weight),
+                out _
+            );
+            sum = (sum.Area + wall.Area, sum.IsCut || wall.Piece >= 0);
+        }
+
+        var borders = Array.ConvertAll(_cells.Volumes, _ => new List<Border>());
+        foreach (var ((front, back, weight), (area, isCut)) in sums)
+        {
+            borders[front].Add(new(back, weight, area, isCut));
+            borders[back].Add(new(front, -weight, area, isCut));
+        }
+
+        return borders;
+    }
+
+    /// <summary>From the outside inward, each time through the largest border, so that a few wrong faces are outvoted.</summary>
+    private int[] Wind()
+    {
+        var windings = new int?[_borders.Length];
+        var queue = new PriorityQueue<(int Cell, int Winding), double>([((SpaceCells.Outside, 0), 0)]);
+        while (queue.TryDequeue(out var next, out _))
+        {
+            if (windings[next.Cell] is null)
+            {
+                windings[next.Cell] = next.Winding;
+                _borders[next.Cell]
+                    .ForEach(border => queue.Enqueue((border.Other, next.Winding + border.Step), -border.Area));
+            }
+        }
+
+        return Array.ConvertAll(windings, winding => winding ?? 0);
+    }
+
+    /// <summary>
+    /// A cell of winding number 0 is air only if the faces round it agree. Within a double-sided surface, or where a
+    /// mirrored part overlaps another, the number is 0 too.
+    /// </summary>
+    private bool IsCavity(int cell) =>
+        _windings[cell] == 0
+        && _borders[cell].Where(border => border.Step > 0 && _windings[border.Other] > 0).Sum(border => border.Area)
+            >= PlainShare * AreaOf(cell);
+
+    /// <summary>
+    /// Where a surface folds through itself it leaves a cell of negative winding number. A small one that lies open to
+    /// the air goes. A part that is mirrored as a whole is no fold, however small it is.
+    /// </summary>
+    private void DropFolds()
+    {
+        var small = Enumerable
+            .Range(0, _windings.Length)
+            .Where(cell =>
+                _windings[cell] < 0
+                && _cells.Volumes[cell] < CrumbVolume * -_cells.Volumes[SpaceCells.Outside]
+                && AreaOf(cell) < CrumbShare * _area
+                && _borders[cell].Exists(border => !this[border.Other])
+            )
+            .ToHashSet();
+        var rightness = new Dictionary<int, double>();
+        var sheetsAt = new HashSet<(int Cell, int Sheet)>();
+        foreach (var wall in small.Count == 0 ? [] : _cells.Walls)
+        {
+            int sheet = _topology.SheetOf(wall.Face);
+            rightness[sheet] = rightness.GetValueOrDefault(sheet) + (_windings[wall.Back] > 0 ? wall.Area : -wall.Area);
+            if (small.Contains(wall.Front))
+            {
+                sheetsAt.Add((wall.Front, sheet));
+            }
+        }
+
+        double left = AllCrumbsShare * _area;
+        foreach (
+            int cell in sheetsAt
+                .Where(each => rightness[each.Sheet] > 0)
+                .Select(each => each.Cell)
+                .Distinct()
+                .OrderBy(AreaOf)
+        )
+        {
+            _isMaterial[cell] = (left -= AreaOf(cell)) < 0;
+        }
+    }
+
+    /// <summary>
+    /// Faces that nearly lie on each other enclose slivers of air or of material, which rounding could not keep. Each
+    /// connected one goes over to what is round it. One that no cut bounds was in the input, and stays.
+    /// </summary>
+    private void DropCrumbs(double grain)
+    {
+        var sets = new DisjointSets(_borders.Length);
+        for (int cell = 0; cell < _borders.Length; cell++)
+        {
+            foreach (var border in _borders[cell].Where(border => this[border.Other] == this[cell]))
+            {
+                sets.Join(cell, border.Other);
+            }
+        }
+
+        // A speck is judged against the model, and a film against the rounding.
+        const double Speck = 1e-6;
+        const double Grains = 2;
+        var crumbs = Enumerable
+            .Range(0, _borders.Length)
+            .GroupBy(sets.Find)
+            .Where(body => body.Key != SpaceCells.Outside)
+            .Where(body =>
+            {
+                var outer = body.SelectMany(cell => _borders[cell])
+                    .Where(border => sets.Find(border.Other) != body.Key)
+                    .ToList();
+                double area = outer.Sum(border => border.Area);
+                return outer.Exists(border => border.IsCut)
+                    && (area < Speck * _area || body.Sum(cell => _cells.Volumes[cell]) < Grains * grain * area);
+            });
+        foreach (int cell in crumbs.SelectMany(body => body).ToList())
+        {
+            _isMaterial[cell] = !_isMaterial[cell];
+        }
+    }
+
+    private double AreaOf(int cell) => _borders[cell].Sum(border => border.Area);
+
+    /// <summary>The walls between a cell and another, across which the winding number rises by one step.</summary>
+    private readonly record struct Border(int Other, int Step, double Area, bool IsCut);
+}
