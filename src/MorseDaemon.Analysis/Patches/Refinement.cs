@@ -19,9 +19,10 @@ internal sealed class Refinement(List<Point> points, List<int[]> triangles, Func
         triangles.ForEach(each => Make(each[0], each[1], each[2]));
         for (int round = 0; round < MostRounds; round++)
         {
-            for (int sweep = 0; sweep < MostSweeps && _apex.Keys.ToList().Count(FlipIfBetter) > 0; sweep++)
+            for (int sweep = 0, flips = 1; sweep < MostSweeps && flips > 0; sweep++)
             {
                 cancellation.ThrowIfCancellationRequested();
+                flips = _apex.Keys.ToList().Count(FlipIfBetter);
             }
 
             var large = Triangles()
