@@ -197,7 +197,7 @@ def fan():
 
 
 def cut():
-    """The daemon cuts no face through its inside yet, so this plan is written by hand: the top, in four pieces.
+    """A plan that is written by hand, so that its weights are known: the top, in four pieces.
 
     The colours are not linear in the position, so only the weights give the right ones.
     """

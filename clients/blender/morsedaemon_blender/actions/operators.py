@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import bpy
-from bpy.props import IntProperty, StringProperty
+from bpy.props import FloatProperty, IntProperty, StringProperty
 
 from .. import session
 from ..state import problems, released
@@ -61,10 +61,12 @@ def _can_fix(context: Any) -> bool:
     return idle and watched is not None and not watched.no_fix and _fresh_view(context) is not None
 
 
-def _ask(view: dict[str, Any], target: dict[str, Any] | None, choice: str | None = None) -> set[str]:
-    """Only asks, for a repair if there is no target. The session applies the fix when it comes."""
+def _ask(view: dict[str, Any], target: dict[str, Any] | None, choice: str | None = None, **options: Any) -> set[str]:
+    """Only asks, for a repair with these options if there is no target. The session applies the fix when it comes."""
     assert session.current
-    session.current.link.send("fix", key=view["key"], serial=view["serial"], target=target, choice=choice)
+    session.current.link.send(
+        "fix", key=view["key"], serial=view["serial"], target=target, choice=choice, options=options
+    )
     session.current.fixing = True
     session.wake()
     return {"FINISHED"}
@@ -178,6 +180,24 @@ class MORSE_OT_repair(bpy.types.Operator):  # type: ignore[misc]
         return _ask(view, None) if view else {"CANCELLED"}
 
 
+class MORSE_OT_make_solid(bpy.types.Operator):  # type: ignore[misc]
+    """Repair, then cut faces where they meet and unite the parts that overlap, as one undo step"""
+
+    bl_idname = "morse.make_solid"
+    bl_label = "Make Solid"
+    __annotations__ = {
+        "thicken": FloatProperty(description="Above 0, open sheets become walls of this width", min=0, options=_OPTIONS)
+    }
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return _can_fix(context)
+
+    def execute(self, context: Any) -> set[str]:
+        view = _fresh_view(context)
+        return _ask(view, None, solid=True, in_floats=True, thicken=self.thicken or None) if view else {"CANCELLED"}
+
+
 register, unregister = bpy.utils.register_classes_factory(
-    [MORSE_OT_start, MORSE_OT_stop, MORSE_OT_show, MORSE_OT_step, MORSE_OT_fix, MORSE_OT_repair]
+    [MORSE_OT_start, MORSE_OT_stop, MORSE_OT_show, MORSE_OT_step, MORSE_OT_fix, MORSE_OT_repair, MORSE_OT_make_solid]
 )

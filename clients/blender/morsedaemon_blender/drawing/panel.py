@@ -85,12 +85,20 @@ class MORSE_PT_main(InTab, bpy.types.Panel):  # type: ignore[misc]
             if watched.no_fix:
                 paragraph(self.layout, context, watched.no_fix, "INFO")
             else:
-                self.layout.operator("morse.repair", icon="TOOL_SETTINGS")
+                self._draw_repairs(watched.view)
         if watched.done:
             box = self.layout.box().column(align=True)
             box.label(text="The last fix:")
             for line in watched.done:
                 paragraph(box, context, line, "DOT")
+
+    def _draw_repairs(self, view: dict[str, Any]) -> None:
+        column = self.layout.column(align=True)
+        column.operator("morse.repair", icon="TOOL_SETTINGS")
+        button = column.operator("morse.make_solid", icon="MESH_CUBE")
+        if not view["figures"]["closed"]:
+            column.prop(settings.preferences(), "wall_width")
+            button.thicken = settings.preferences().wall_width
 
     def _draw_unwatched(self, context: Any, shown: list[tuple[Any, Watched]]) -> None:
         selected = {

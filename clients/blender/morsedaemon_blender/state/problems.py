@@ -43,7 +43,7 @@ def offers(kind: dict[str, Any], index: int) -> list[tuple[str, bytes]]:
 def repairable(view: dict[str, Any]) -> bool:
     """Whether there is any fault for a whole repair to try."""
     faults = (kind for kind in view["kinds"].values() if kind["severity"] != "info")
-    return any(kind["severity"] == "error" or kind["fixes"] for kind in faults)
+    return view["verdict"]["solid"] is False or any(kind["severity"] == "error" or kind["fixes"] for kind in faults)
 
 
 def current(watched: Watched, kind: dict[str, Any]) -> int:

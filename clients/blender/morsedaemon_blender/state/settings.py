@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Callable
 
 import bpy
-from bpy.props import BoolProperty, CollectionProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, FloatProperty, IntProperty, StringProperty
 
 from . import palette
 
@@ -48,6 +48,14 @@ class Preferences(bpy.types.AddonPreferences):  # type: ignore[misc]
         "markers": CollectionProperty(type=MORSE_PG_marker),
         **palette.layer_properties(_changed),
         "show_handles": BoolProperty(name="Show handles", update=_changed),
+        "wall_width": FloatProperty(
+            name="Wall width",
+            description="Make Solid turns open sheets into walls this wide, before the object's scale. 0 leaves them",
+            subtype="DISTANCE",
+            min=0,
+            step=0.1,
+            precision=4,
+        ),
     }
 
     def draw(self, _context: Any) -> None:

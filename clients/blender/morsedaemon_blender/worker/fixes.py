@@ -17,7 +17,9 @@ Outcome = tuple["morsedaemon.Fix | None", str, list[str]]
 
 
 def answer(tracker: Tracker | None, request: dict[str, Any], reply: Callable[..., None], slow: Executor) -> None:
-    """The request's `target` has the keywords of `attempt_fix`, with an offer as a tuple. None asks for a repair."""
+    """The request's `target` has the keywords of `attempt_fix`, with an offer as a tuple. None asks for a repair,
+    whose keywords are in `options`.
+    """
     answer: dict[str, Any] = {"key": request["key"], "serial": request["serial"], "plan": None, "done": []}
     if not tracker or not tracker.mesh or not tracker.named:
         reply("fix", **answer, message="The daemon is not ready. Try again in a moment.")
@@ -25,14 +27,16 @@ def answer(tracker: Tracker | None, request: dict[str, Any], reply: Callable[...
     named = tracker.named
     target = request["target"]
     choice = request.get("choice") or None
+    options = request.get("options", {})
+    whole = "Make Solid" if options.get("solid") else "Repair"
     queries = tracker.mesh.query(revision=tracker.mesh.report.revision)
 
     def compute() -> None:
         answer["message"] = UNCHANGED
         try:
-            fix, message, done = _repair(queries, choice) if target is None else _fix(queries, target, choice)
+            fix, message, done = _repair(queries, choice, options) if target is None else _fix(queries, target, choice)
             if fix is not None:
-                answer.update(plan=plan(named, fix), title="Repair" if target is None else fix.title)
+                answer.update(plan=plan(named, fix), title=whole if target is None else fix.title)
             answer.update(message=message, done=done)
         except (morsedaemon.Error, ValueError) as error:
             answer["message"] = str(error)
@@ -54,15 +58,15 @@ def _fix(queries: morsedaemon.Queries, target: dict[str, Any], choice: str | Non
     return fix, message, [message, *_account(fix), *attempt.reasons]
 
 
-def _repair(queries: morsedaemon.Queries, choice: str | None) -> Outcome:
-    repair = queries.repair(buried=choice or "keep")
+def _repair(queries: morsedaemon.Queries, choice: str | None, options: dict[str, Any]) -> Outcome:
+    repair = queries.repair(buried=choice or "keep", **options)
     if repair.solid:
         message = "Repaired: it is a solid now." if repair.steps else "It is a solid already, so nothing was changed."
     else:
         start = "Partly repaired." if repair.steps else "Nothing could be repaired."
         message = f"{start} It is not a solid: {repair.reason}." if repair.reason else start
     steps = [step.message for step in repair.steps]
-    done = [*steps, message, *_account(repair.fix), *(left.message for left in repair.left)]
+    done = [*steps, message, *_account(repair.fix), *(left.message for left in repair.left), *repair.advice]
     return repair.fix if repair.steps else None, message, done
 
 
