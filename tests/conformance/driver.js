@@ -163,11 +163,12 @@ const steps = {
   async kinds(step) {
     result.kinds = (await mesh.loops({ handles: 9, kinds: step.asked })).handles.map((loop) => loop.kind);
   },
-  async repair({ skip, buried }) {
-    const repair = await mesh.repair({ skip, buried });
+  async repair({ skip, buried, solid, thicken, fair }) {
+    const repair = await mesh.repair({ skip, buried, solid, thicken, fair });
     const { steps, left, geometry, edit } = repair;
     fix = repair.fix;
     note({ steps: steps.map((each) => each.name), left: left.map((each) => each.code), solid: geometry.solid });
+    note({ advice: repair.advice.length });
     return mesh.apply(edit);
   },
   async reopen() {

@@ -69,9 +69,10 @@ def run(step, result):
         result["same"] = copy.checksum == mesh.report.checksum
         return copy
     if op == "repair":
-        repair = mesh.repair(skip=step.get("skip", ()), buried=step.get("buried", "keep"))
+        options = {name: step[name] for name in ("skip", "buried", "solid", "thicken", "fair") if name in step}
+        repair = mesh.repair(**options)
         result.update(steps=[each.name for each in repair.steps], left=[each.code or "" for each in repair.left])
-        result.update(solid=repair.solid)
+        result.update(solid=repair.solid, advice=len(repair.advice))
         held["fix"] = repair.fix
         return mesh.apply(repair.edit)
     if op in ("apply", "applyFix"):

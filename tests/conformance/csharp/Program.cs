@@ -201,9 +201,20 @@ async Task<object?> RunAsync(JsonNode step, Dictionary<string, object?> result)
             var loops = await mesh.GetLoopsAsync(new() { Handles = 9, Kinds = (bool)step["asked"]! });
             return result["kinds"] = loops.Handles.Select(loop => loop.Kind);
         case "repair":
-            var repair = await mesh.GetRepairAsync(
-                new() { Skip = { step["skip"].Deserialize<string[]>() ?? [] }, Buried = (string?)step["buried"] ?? "" }
-            );
+            var wishes = new GetRepairRequest
+            {
+                Skip = { step["skip"].Deserialize<string[]>() ?? [] },
+                Buried = (string?)step["buried"] ?? "",
+                Solid = (bool?)step["solid"] ?? false,
+                Fair = (bool?)step["fair"] ?? false,
+            };
+            if ((double?)step["thicken"] is { } width)
+            {
+                wishes.Thicken = width;
+            }
+
+            var repair = await mesh.GetRepairAsync(wishes);
+            result["advice"] = repair.Advice.Count;
             result["steps"] = repair.Steps.Select(each => each.Name);
             result["left"] = repair.Left.Select(each => each.Code);
             result["solid"] = repair.Geometry.Solid;
