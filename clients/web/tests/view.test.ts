@@ -219,7 +219,11 @@ test("a buried shell is marked whole, and the repair asks what to do with it", a
   await tab.clickAt({ x: 0.5, y: 0.5 });
   await tab.says("#problems [aria-expanded=true]", "Buried shells");
   await tab.choose("Preview a repair");
+  await tab.says("#facts", /Volume\s*27/);
+  assert.equal(await tab.page.textContent("#buried-default"), "unite");
+  await tab.page.uncheck("#solid");
   await tab.says("#steps .left", "Left: 1 × buried shell.");
+  assert.equal(await tab.page.textContent("#buried-default"), "keep");
   await tab.page.selectOption("#buried", "cavity");
   await tab.says("#headline", /^Solid$/);
   assert.deepEqual(await tab.rows("#features"), ["Cavities 1"]);

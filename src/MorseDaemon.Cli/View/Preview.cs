@@ -7,6 +7,9 @@ namespace MorseDaemon.Cli;
 /// <summary>A repaired file as the page needs it: documents to draw, a message, and bytes to download.</summary>
 internal sealed class Preview
 {
+    /// <summary>The widest step between floats that is still fine enough, as a share of the mesh's diagonal.</summary>
+    private const double CoarsestStep = 1e-4;
+
     private readonly List<FilePart> _parts = [];
     private readonly List<V1.RepairStep> _steps = [];
     private readonly List<V1.Leftover> _left = [];
@@ -24,7 +27,9 @@ internal sealed class Preview
     )
     {
         // The download's format is not chosen yet. The page offers the file's own first, or else OBJ.
-        options = options with { InFloats = MeshWriter.StoresFloats(file.Path ?? "") };
+        // A solid in floats is one in every format.
+        bool inFloats = MeshWriter.StoresFloats(file.Path ?? "") || (options.Solid && FloatsCanHold(file));
+        options = options with { InFloats = inFloats };
         bool several = file.HasSeveralParts();
         var names = file.NamesOfUses();
         _repaired = new(file, name, options, (step, _) => progress(step), Keep, cancellation);
@@ -48,6 +53,7 @@ internal sealed class Preview
             Parts = { FileParts.Show(_repaired.Source, _parts, documents) },
             Steps = { _steps },
             Left = { _left },
+            Advice = { _repaired.Parts.SelectMany(part => part.Advice).Distinct() },
             Account = RepairAccount.Of(_repaired.Account),
         };
 
@@ -65,6 +71,14 @@ internal sealed class Preview
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    /// <summary>Not if the mesh is far from the origin for its size, or beyond their range.</summary>
+    private static bool FloatsCanHold(MeshFile file)
+    {
+        var box = Box.Of(file.Mesh.Positions.Span);
+        float reach = (float)new[] { -box.Min.X, -box.Min.Y, -box.Min.Z, box.Max.X, box.Max.Y, box.Max.Z }.Max();
+        return MathF.BitIncrement(reach) - reach <= box.DiagonalTimes(CoarsestStep);
     }
 
     private V1.DownloadRepairResponse VerdictOn(SavedFile saved)

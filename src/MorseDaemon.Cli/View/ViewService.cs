@@ -41,6 +41,8 @@ internal sealed class ViewService(TransientDocuments documents, ShownFile? file)
         {
             Skip = request.Skip.ToHashSet(),
             Buried = RepairOptions.ParseBuried(request.Buried),
+            Solid = request.Solid,
+            Thicken = request.HasThicken ? request.Thicken : null,
         };
         var repaired = request.SourceCase switch
         {

@@ -33,7 +33,9 @@ export class RepairPanel {
     byId("before").onclick = () => this.turn(false);
     byId("after").onclick = () => this.turn(true);
     byId("download").onclick = () => void this.#download();
-    byId("fill").onchange = byId("buried").onchange = () => this.#call && void this.#run();
+    for (const choice of ["fill", "buried", "solid", "wall"]) {
+      byId(choice).onchange = () => (this.#call ? void this.#run() : this.changed());
+    }
     byId("format").onchange = () => this.#saySaved("");
     this.#say(PROMISE);
   }
@@ -69,6 +71,9 @@ export class RepairPanel {
     byId("repair").hidden = !(hasSurface && isFaulty) && !this.#call;
     byId("buried-choice").hidden = !offers.some(({ request }) => request?.choice === "delete");
     byId("fill-choice").hidden = !original?.parts.some(({ report }) => !report.summary?.closed);
+    const makesSolid = byId<HTMLInputElement>("solid").checked;
+    byId("wall-choice").hidden = byId("fill-choice").hidden || !makesSolid;
+    setText(byId("buried-default"), makesSolid ? "unite" : "keep");
     setText(byId("outdated"), this.warning);
     setText(byId("download"), this.warning ? "Download it anyway" : "Download");
     byId("download").className = this.warning ? "" : "primary";
@@ -115,8 +120,7 @@ export class RepairPanel {
     }
     const { subject, model } = this.page.current;
     this.#basis = { model, revision: model.parts[0].report.revision };
-    const skip = byId<HTMLInputElement>("fill").checked ? [] : ["holes"];
-    const request = { source: subject.source, skip, buried: byId<HTMLSelectElement>("buried").value };
+    const request = { source: subject.source, ...chosenOptions() };
     this.close("Repairing…");
     this.#call = new AbortController();
     const signal = this.#call.signal;
@@ -142,6 +146,7 @@ export class RepairPanel {
       element("li", code ? `Left: ${whole(count)} × ${code.replaceAll("-", " ")}. ${message}` : message, "left"),
     );
     setChildren(byId("steps"), [...outcome.steps.map(({ message }) => element("li", message)), ...left]);
+    setText(byId("advice"), outcome.advice.join(" "));
     setText(byId("account"), outcome.account?.message ?? "");
     const own = splitName(subject).extension.replace("gltf", "glb");
     const usual = outcome.formats.includes(own) ? own : "obj";
@@ -175,6 +180,18 @@ export class RepairPanel {
       this.#saySaved(this.#preview ? ConnectError.from(error).rawMessage : "");
     }
   }
+}
+
+function chosenOptions(): { skip: string[]; buried: string; solid: boolean; thicken?: number } {
+  const solid = byId<HTMLInputElement>("solid").checked;
+  const width = byId<HTMLInputElement>("wall").valueAsNumber;
+  return {
+    skip: byId<HTMLInputElement>("fill").checked ? [] : ["holes"],
+    buried: byId<HTMLSelectElement>("buried").value,
+    solid,
+    // An empty field and 0 both mean no walls.
+    thicken: solid && width && !byId("wall-choice").hidden ? width : undefined,
+  };
 }
 
 function splitName({ name }: Subject): { stem: string; extension: string } {

@@ -121,6 +121,8 @@ class PreviewRepairRequest(google.protobuf.message.Message):
     DOCUMENT_FIELD_NUMBER: builtins.int
     SKIP_FIELD_NUMBER: builtins.int
     BURIED_FIELD_NUMBER: builtins.int
+    SOLID_FIELD_NUMBER: builtins.int
+    THICKEN_FIELD_NUMBER: builtins.int
     file_version: builtins.int
     """The file, which must still have this version, or the call fails with ABORTED."""
 
@@ -130,15 +132,26 @@ class PreviewRepairRequest(google.protobuf.message.Message):
         """As in GetRepairRequest."""
         pass
     buried: typing.Text
+    solid: builtins.bool
+    """As in GetRepairRequest. The solid is made in 32-bit floats, so that it is one in any format, unless those are too
+    coarse for the mesh.
+    """
+
+    thicken: builtins.float
     def __init__(self,
         *,
         file_version: builtins.int = ...,
         document: typing.Text = ...,
         skip: typing.Optional[typing.Iterable[typing.Text]] = ...,
         buried: typing.Text = ...,
+        solid: builtins.bool = ...,
+        thicken: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["document",b"document","file_version",b"file_version","source",b"source"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["buried",b"buried","document",b"document","file_version",b"file_version","skip",b"skip","source",b"source"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_thicken",b"_thicken","document",b"document","file_version",b"file_version","source",b"source","thicken",b"thicken"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_thicken",b"_thicken","buried",b"buried","document",b"document","file_version",b"file_version","skip",b"skip","solid",b"solid","source",b"source","thicken",b"thicken"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_thicken",b"_thicken"]) -> typing.Optional[typing_extensions.Literal["thicken"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["source",b"source"]) -> typing.Optional[typing_extensions.Literal["file_version","document"]]: ...
 global___PreviewRepairRequest = PreviewRepairRequest
 
@@ -170,6 +183,7 @@ class RepairPreview(google.protobuf.message.Message):
     LEFT_FIELD_NUMBER: builtins.int
     FORMATS_FIELD_NUMBER: builtins.int
     ACCOUNT_FIELD_NUMBER: builtins.int
+    ADVICE_FIELD_NUMBER: builtins.int
     id: typing.Text
     """For DownloadRepair."""
 
@@ -189,6 +203,10 @@ class RepairPreview(google.protobuf.message.Message):
     def account(self) -> morsedaemon.v1.query_service_pb2.Account:
         """Of all parts."""
         pass
+    @property
+    def advice(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """As in GetRepairResponse, each sentence once."""
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -197,9 +215,10 @@ class RepairPreview(google.protobuf.message.Message):
         left: typing.Optional[typing.Iterable[morsedaemon.v1.query_service_pb2.Leftover]] = ...,
         formats: typing.Optional[typing.Iterable[typing.Text]] = ...,
         account: typing.Optional[morsedaemon.v1.query_service_pb2.Account] = ...,
+        advice: typing.Optional[typing.Iterable[typing.Text]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["account",b"account"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["account",b"account","formats",b"formats","id",b"id","left",b"left","parts",b"parts","steps",b"steps"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["account",b"account","advice",b"advice","formats",b"formats","id",b"id","left",b"left","parts",b"parts","steps",b"steps"]) -> None: ...
 global___RepairPreview = RepairPreview
 
 class DownloadRepairRequest(google.protobuf.message.Message):
