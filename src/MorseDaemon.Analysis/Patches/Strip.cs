@@ -40,7 +40,8 @@ internal sealed class Strip(Point[] first, Point[] second, int start)
     private Patch Walk(Func<int, int, bool> prefersFirst)
     {
         var faces = new List<int[]>();
-        for (var (i, j) = (0, 0); i < first.Length || j < second.Length; )
+        var (i, j) = (0, 0);
+        while (i < first.Length || j < second.Length)
         {
             bool alongFirst = j == second.Length || (i < first.Length && prefersFirst(i, j));
             faces.Add(

@@ -98,7 +98,8 @@ internal sealed record Recipe(string Title, Action<Job, List<DiagnosticKey>> Run
 
         // A shell and its cavities are one body, for another part may reach into those.
         var enclosers = geometry.Enclosers(job.Bench.Cancellation);
-        for (int known = 0; known < bodies.Count; )
+        int known = 0;
+        while (known < bodies.Count)
         {
             known = bodies.Count;
             bodies.UnionWith([

@@ -103,12 +103,10 @@ internal static class Steps
         };
 
     public static Step Thicken { get; } =
-        new("thicken", "Thicken open sheets", "Made walls of {0} face{1} of open sheets", (job, options) =>
+        new("thicken", "Thicken open sheets", "Made walls of {0} face{1} of open sheets", MakeWalls)
         {
-            var solidifier = new Solidifier(job, job.Progress);
-            solidifier.Run(options.Thicken, mayCap: false);
-            return solidifier.ThickenedFaces;
-        }) { Leave = Leave.ToCut };
+            Leave = Leave.ToCut,
+        };
 
     /// <summary>
     /// What goes before a cut. Doubled faces and inner walls stay, for the cut needs closed surfaces and removes them
@@ -167,5 +165,12 @@ internal static class Steps
         job.Scope?.UnionWith(joined);
         job.Joined.UnionWith(joined);
         return count;
+    }
+
+    private static int MakeWalls(Job job, RepairOptions options)
+    {
+        var solidifier = new Solidifier(job, job.Progress);
+        solidifier.Run(options.Thicken, mayCap: false);
+        return solidifier.ThickenedFaces;
     }
 }

@@ -30,7 +30,7 @@ internal sealed class MostChanged
 
         foreach (var (path, change, account) in _files.OrderByDescending(file => file.Change).Take(MostListed))
         {
-            page.Line($"  {Percentage(change), 6}  {Printable.Of(path)}: {account.Describe()}");
+            page.Line($"  {Percentage(change).PadLeft(6)}  {Printable.Of(path)}: {account.Describe()}");
         }
 
         return page;

@@ -55,7 +55,8 @@ internal sealed class Subdivision
 
     public void AddSegment(int from, int to)
     {
-        for (int at = from; at != to; )
+        int at = from;
+        while (at != to)
         {
             at = Advance(at, to, (from, to));
         }
@@ -265,7 +266,8 @@ internal sealed class Subdivision
             right = before;
         }
 
-        for (int turnRight = Turn(from, to, right); ; )
+        int turnRight = Turn(from, to, right);
+        while (true)
         {
             int left = _apex[(from, right)];
             int turnLeft = Turn(from, to, left);
