@@ -81,7 +81,7 @@ def test_a_query_keeps_to_its_revision_and_its_deadline(client):
 
 def test_a_fix_is_an_edit_for_one_revision(client):
     positions, faces = TETRAHEDRON
-    mesh = client.open("m", [*positions, (9, 9, 9)], [*faces, [0, 1, 4]])
+    mesh = client.open("m", [*positions, (0.5, -0.1, -0.1)], [*faces, [0, 1, 4]])
     stale = mesh.fix(mesh.report.appeared[0])
     mesh.apply()
     with pytest.raises(EditRefused, match="revision 1"):
