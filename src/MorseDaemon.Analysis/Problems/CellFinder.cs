@@ -55,7 +55,7 @@ internal static class CellFinder
         select survey.AtEdges(
             Kinds.Wire,
             wire,
-            edges => $"No face has {survey.Named(edges, "edge")}.",
+            edges => $"A wire of {survey.Named(edges, "edge")}.",
             wire.Count == 1 ? Code.WireEdge : null
         );
 

@@ -20,12 +20,15 @@ internal static class FileParts
 
     public static List<FilePart> Analyse(MeshFile file, CancellationToken cancellation)
     {
-        var meshes = file.HasSeveralParts() ? file.MeshOfEachPart() : [file.Mesh];
-        return [.. meshes.Select(Analysed)];
+        bool several = file.HasSeveralParts();
+        return [.. file.MeshesToJudge().Select(Analysed)];
 
         FilePart Analysed(Mesh mesh)
         {
-            var part = file.PartOfFace(mesh.FaceIds.IsEmpty ? 0 : mesh.FaceIds.Span[0]);
+            var part =
+                several && mesh.FaceIds.IsEmpty
+                    ? file.PartOfVertex(mesh.VertexIds.Span[0])
+                    : file.PartOfFace(mesh.FaceIds.IsEmpty ? 0 : mesh.FaceIds.Span[0]);
             var judged = mesh with { Geometry = !mesh.Positions.IsEmpty };
             return new(part, new(judged, Expectations.None, reportLimit: 0, cancellation), []);
         }
@@ -39,7 +42,7 @@ internal static class FileParts
         return parts.ConvertAll(each =>
         {
             var (name, report) = documents.Add(each.Document);
-            var places = each.Part is null ? [] : placements[each.Part.FirstFace];
+            var places = each.Part is null ? [] : placements[each.Part];
             return new V1.ShownPart
             {
                 Document = name,
@@ -53,9 +56,9 @@ internal static class FileParts
 
     /// <summary>A user knows a part by its node, as "Wheel", and not by its mesh, as "Cylinder.003".</summary>
     /// <param name="names">From <see cref="PartMeshes.NamesOfUses"/>.</param>
-    public static Part? AsInScene(Part? part, ILookup<uint, string> names)
+    public static Part? AsInScene(Part? part, ILookup<Part, string> names)
     {
-        string[] own = part is null ? [] : [.. names[part.FirstFace].Distinct()];
+        string[] own = part is null ? [] : [.. names[part].Distinct()];
         return own.Length switch
         {
             0 => part,
@@ -70,10 +73,6 @@ internal static class FileParts
         if (file.HasSeveralParts())
         {
             notes.Add("Each part is checked alone, and not against the others.");
-            if (!file.Mesh.Edges.IsEmpty)
-            {
-                notes.Add("Its lines are not shown.");
-            }
         }
 
         if (file.Placements().Any(places => places.Count() > MostPlacements))

@@ -32,17 +32,15 @@ public static class PartMeshes
                 : [.. edges[file.PartOfVertex(part.VertexIds.Span[0])].SelectMany(ends => ends)];
     }
 
-    /// <summary>Where the file places each part, by the part's first face. Empty if that is not known.</summary>
-    public static ILookup<uint, Placement> Placements(this MeshFile file) =>
+    /// <summary>Where the file places each part. Empty if that is not known.</summary>
+    public static ILookup<Part, Placement> Placements(this MeshFile file) =>
         file
-            .Layout.Instances.Where(use => file.Layout.Fault is null && FacesOf(file, use.Part) > 0)
-            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Placement);
+            .Layout.Instances.Where(_ => file.Layout.Fault is null)
+            .ToLookup(use => file.Parts[use.Part], use => use.Placement);
 
-    /// <summary>The name of each use of a part, such as its node's, by the part's first face.</summary>
-    public static ILookup<uint, string> NamesOfUses(this MeshFile file) =>
-        file
-            .Layout.Instances.Where(use => FacesOf(file, use.Part) > 0)
-            .ToLookup(use => file.Parts[use.Part].FirstFace, use => use.Name);
+    /// <summary>The name of each use of a part, such as its node's.</summary>
+    public static ILookup<Part, string> NamesOfUses(this MeshFile file) =>
+        file.Layout.Instances.ToLookup(use => file.Parts[use.Part], use => use.Name);
 
     private static IEnumerable<Mesh> Slices(MeshFile file)
     {

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MorseDaemon.Cli;
+using MorseDaemon.Formats;
 using SharpGLTF.Schema2;
 
 namespace MorseDaemon.Tests;
@@ -116,9 +118,21 @@ public sealed class ProblemCommandTests : IDisposable
                         {"name": "c", "primitives": [{"attributes": {"POSITION": 0}, "mode": 6}]}]}
             """;
 
-        var json = await SameList.AssertAsync(daemon, _scratch.Write("lines.gltf", gltf));
+        string path = _scratch.Write("lines.gltf", gltf);
+
+        var json = await SameList.AssertAsync(daemon, path);
+        var onPage = FileParts.Analyse(MeshReader.Read(path), default);
 
         Assert.Equal("border 2, wire-edge 1", KindsOf(json));
+        Assert.EndsWith(
+            "A wire of 2 edges, through vertex 0.",
+            (string?)json["problems"]![1]!["places"]![0]!["message"],
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            ["a border", "b wire-edge", "c border"],
+            onPage.Select(each => $"{each.Part!.Name} {each.Document.ListProblems(new()).Groups.Single().Kind.Name}")
+        );
     }
 
     [Fact]
