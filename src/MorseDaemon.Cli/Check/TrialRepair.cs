@@ -12,6 +12,9 @@ internal sealed class TrialRepair(string path, MeshFile file, WeldRule? weld)
     /// <summary>A repair can take several times as long as a check, so a larger file is not tried.</summary>
     private const int MostFaces = 100_000;
 
+    /// <summary>With --solid, which cuts faces exactly and takes longer still.</summary>
+    private const int MostFacesToCut = 10_000;
+
     /// <summary>It keeps positions and parts exactly, where rounding or welding would undo the repair.</summary>
     private const string ExactFormat = "3mf";
 
@@ -28,9 +31,18 @@ internal sealed class TrialRepair(string path, MeshFile file, WeldRule? weld)
 
         try
         {
-            var plain = TryFormats(buried: null);
-            List<Trial> trials = plain.LeavesBuriedShell ? [.. BuriedChoices.Select(TryFormats)] : [plain];
-            Describe(page, plain, trials.FindAll(trial => trial.Saved.Found.Geometry.Solid));
+            var plain = TryFormats(buried: null, solid: false);
+            var mending = Mending(plain, solid: false);
+            bool mayCut = file.Mesh.FaceSizes.Length <= MostFacesToCut;
+            mending = mending.Count == 0 && mayCut ? Mending(plain, solid: true) : mending;
+            Describe(page, plain, mending);
+            if (mending.Count == 0 && !mayCut)
+            {
+                page.Line(
+                    $"  It has more than {MostFacesToCut:N0} faces, so repair --solid was not tried.",
+                    Tone.Quiet
+                );
+            }
         }
         catch (Exception error)
             when (error is MeshFileException or RefusedException or IOException or UnauthorizedAccessException)
@@ -52,31 +64,45 @@ internal sealed class TrialRepair(string path, MeshFile file, WeldRule? weld)
         foreach (var (command, repaired, saved) in mending)
         {
             var dropped = saved.Losses.Dropped;
-            var account = repaired.Account with { VolumeAfter = saved.Found.Geometry.Volume };
+
+            // It is no solid yet, so the sum over its shells is not what it holds.
+            var account = repaired.Account with { VolumeBefore = null, VolumeAfter = saved.Found.Geometry.Volume };
             string drops = dropped.Count == 0 ? "" : $" It drops {string.Join(", ", dropped)}.";
             page.Line($"    {command}", Tone.Command).Line($"      {account.Describe()}{drops}", Tone.Quiet);
         }
     }
 
-    private Trial TryFormats(string? buried)
+    /// <summary>The trials that end in a solid.</summary>
+    /// <param name="plain">The trial without flags.</param>
+    private List<Trial> Mending(Trial plain, bool solid)
     {
-        string own = Path.GetExtension(Targets.Renamed(path, format: null)).TrimStart('.');
-        var first = Try(own, buried);
-        bool isUndoneBySaving = !first.Saved.Found.Geometry.Solid && first.Repaired.Parts.All(part => part.Solid);
-        return isUndoneBySaving && own != ExactFormat ? Try(ExactFormat, buried) : first;
+        List<Trial> trials = plain.LeavesBuriedShell
+            ? [.. BuriedChoices.Select(choice => TryFormats(choice, solid))]
+            : [solid ? TryFormats(buried: null, solid) : plain];
+        return trials.FindAll(trial => trial.Saved.Found.Geometry.Solid);
     }
 
-    private Trial Try(string format, string? buried)
+    private Trial TryFormats(string? buried, bool solid)
+    {
+        string own = Path.GetExtension(Targets.Renamed(path, format: null)).TrimStart('.');
+        var first = Try(own, buried, solid);
+        bool isUndoneBySaving = !first.Saved.Found.Geometry.Solid && first.Repaired.Parts.All(part => part.Solid);
+        return isUndoneBySaving && own != ExactFormat ? Try(ExactFormat, buried, solid) : first;
+    }
+
+    private Trial Try(string format, string? buried, bool solid)
     {
         string output = UnusedName(format);
         var options = new RepairOptions
         {
             Buried = RepairOptions.ParseBuried(buried ?? ""),
+            Solid = solid,
             InFloats = MeshWriter.StoresFloats(output),
         };
         List<string> words = ["morsed", "repair", Shell.Operand(path), "-o", Shell.Operand(output)];
         words.AddRange(weld is null ? [] : ["--weld", weld.Name]);
         words.AddRange(buried is null ? [] : ["--buried", buried]);
+        words.AddRange(solid ? ["--solid"] : []);
 
         var repaired = new RepairedFile(file, Path.GetFileNameWithoutExtension(path), options, (_, _) => { });
         var folder = Directory.CreateTempSubdirectory("morsed-");

@@ -11,8 +11,8 @@ public sealed class SuggestedRepairTests : IDisposable
     [InlineData("patches", 1)]
     [InlineData("inside-out", 1)]
     [InlineData("buried", 2)]
-    [InlineData("overlapping", 0)]
-    [InlineData("piercing", 0)]
+    [InlineData("overlapping", 1)]
+    [InlineData("piercing", 1)]
     [InlineData("cavity", 0)]
     public async Task EachCommandThatIsGivenWritesASolid(string name, int count)
     {
@@ -24,6 +24,7 @@ public sealed class SuggestedRepairTests : IDisposable
         Assert.Equal(count, commands.Length);
         foreach (string[] command in commands)
         {
+            Assert.Equal(name is "overlapping" or "piercing", command.Contains("--solid"));
             Assert.Equal(0, (await Morsed.RunAsync(command)).Status);
         }
     }
@@ -42,10 +43,10 @@ public sealed class SuggestedRepairTests : IDisposable
     [Fact]
     public async Task ARepairThatFallsShortSaysWhatItWouldLeave()
     {
-        string path = _scratch.Write("a.obj", Broken.Obj([.. Broken.Named("overlapping"), .. Broken.Cube(4, 20)[1..]]));
+        string path = _scratch.Write("a.obj", Broken.Obj([.. Broken.Named("open"), .. Broken.Cube(4, 20)[..1]]));
 
         Assert.EndsWith(
-            "  A repair would not make it a solid. It would leave 1 crossing.\n\n",
+            "  A repair would not make it a solid. It would leave 1 open border.\n\n",
             (await Morsed.RunAsync("check", path)).Output,
             StringComparison.Ordinal
         );
