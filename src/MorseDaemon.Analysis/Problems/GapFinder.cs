@@ -29,11 +29,11 @@ internal sealed class GapFinder(Survey survey, GapSearch gaps)
         [
             .. gaps.Cracks().Select(crack => Crack(crack.Sides, crack.Width, crack.Widest)),
             .. gaps.Junctions.Select(Junction),
-            .. gaps.Rims.Select(each => Opening(each.Rim.OpenSides, each.IsBorder)),
+            .. gaps.Rims.SelectMany(each => Pages(each.Rim.OpenSides) ?? [Opening(each.Rim.OpenSides, each.IsBorder)]),
             .. AmongCracks(),
             .. gaps
                 .Chains.Where(chain => !chain.EndsAtCrack)
-                .Select(chain => Opening(chain.Sides, isBorder: IsAllOfAFlatSheet(chain.Sides))),
+                .SelectMany(chain => Pages(chain.Sides) ?? [Opening(chain.Sides, AreAllOfFlatSheets(chain.Sides))]),
             .. Fins(),
         ];
 
@@ -99,26 +99,34 @@ internal sealed class GapFinder(Survey survey, GapSearch gaps)
             .Select(rim => Opening(rim, IsBorder(rim, sheetsWith[state.SheetOf(rim[0])])));
     }
 
-    /// <summary>The pages of a book end at their spine, and so have rims that are no loops.</summary>
-    private bool IsAllOfAFlatSheet(List<Side> sides) =>
-        sides
-            .Select(survey.State.SheetOf)
-            .Distinct()
-            .All(label =>
-            {
-                List<Side> own = [.. sides.Where(side => survey.State.SheetOf(side) == label)];
-                return IsBorder(own, [label]);
-            });
+    /// <summary>
+    /// The pages of a book end at their spine, where the tracer runs on along that or the next page. Each has a
+    /// border of its own. Null unless the sides are those of pages.
+    /// </summary>
+    private IEnumerable<Finding>? Pages(IReadOnlyList<Side> sides)
+    {
+        if (survey.State.Summary.EdgeManifold)
+        {
+            return null;
+        }
+
+        List<List<Side>> pages = [.. sides.GroupBy(survey.State.SheetOf, (_, own) => own.ToList())];
+        List<Vertex> ends = [.. pages.SelectMany(LooseEndsOf)];
+        bool isBook =
+            ends.Count > 0 && ends.TrueForAll(end => Seams.IsOnSeam(_complex, end)) && AreAllOfFlatSheets(sides);
+        return isBook ? pages.Select(page => Opening(page, isBorder: true)) : null;
+    }
+
+    private bool AreAllOfFlatSheets(IReadOnlyList<Side> sides) =>
+        sides.GroupBy(survey.State.SheetOf).All(own => IsBorder([.. own], [own.Key]));
+
+    private IEnumerable<Vertex> LooseEndsOf(List<Side> sides) =>
+        sides.SelectMany(gaps.EndsOf).CountBy(end => end).Where(end => end.Value % 2 == 1).Select(end => end.Key);
 
     /// <summary>As <see cref="Rim.IsBorder"/>, for sides that are in no order and need not close.</summary>
     private bool IsBorder(List<Side> sides, List<int> sheets)
     {
-        var ends = sides
-            .SelectMany(gaps.EndsOf)
-            .CountBy(end => end)
-            .Where(end => end.Value % 2 == 1)
-            .Select(end => end.Key);
-        var origin = _mesh.At(ends.DefaultIfEmpty(_complex.Tail(sides[0])).MinBy(_mesh.IdOf));
+        var origin = _mesh.At(LooseEndsOf(sides).DefaultIfEmpty(_complex.Tail(sides[0])).MinBy(_mesh.IdOf));
         var spanned = sides
             .Select(side => (_mesh.At(_complex.Tail(side)) - origin).Cross(_mesh.Along(side)) * 0.5)
             .Sum();

@@ -13,11 +13,15 @@ public sealed class CheckTests : IDisposable
 
         Assert.Equal(1, run.Status);
         Assert.StartsWith(
-            $"{_scratch.PathOf("fin.obj")}: {json["verdict"]}\n\n  Non-manifold seams: 1\n",
+            $"{_scratch.PathOf("fin.obj")}: Not a solid: 1 non-manifold seam and 3 open borders\n\n  Non-manifold seams: 1\n",
             run.Output,
             StringComparison.Ordinal
         );
         Assert.Matches(@"3 faces meet at 1 edge, through vertex 1\. At \(1, 0, 0\)", run.Output);
+        Assert.Equal(
+            ["non-manifold-edge 1", "border 3"],
+            json["problems"]!.AsArray().Select(kind => $"{kind!["kind"]} {kind["count"]}")
+        );
         Assert.Equal((6, 3), ((int)json["counts"]!["boundary-edge"]!, (int)json["holes"]!));
     }
 

@@ -70,6 +70,24 @@ public class ProblemTests
                     );
     }
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(8)]
+    public void EachPageOfABookHasABorder(int pages)
+    {
+        var book = Enumerable
+            .Range(0, pages)
+            .Select(page => new Point(Math.Cos(0.7 * page), Math.Sin(0.7 * page), 0))
+            .Select(edge => new Point[] { default, edge, edge + new Point(0, 0, 1), new(0, 0, 1) });
+
+        var list = ListOf(book.Welded());
+
+        Assert.Equal($"Not a solid: 1 non-manifold seam and {pages} open borders", list.Verdict.Text);
+        Assert.All(list.Groups[1].Places, place => Assert.Equal(3, place.Edges.Length));
+    }
+
     [Fact]
     public void WithoutGeometryOrPositionsItSaysWhatItCan()
     {
