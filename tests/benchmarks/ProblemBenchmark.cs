@@ -5,24 +5,30 @@ internal static class ProblemBenchmark
 {
     private const int Faces = 1_000_000;
 
+    /// <summary>Vertices to drag. Only a move near an open edge has the gaps searched for again.</summary>
+    private const uint Inner = 123_456;
+    private const uint OnBorder = 100;
+
     public static Task RunAsync()
     {
         var torus = Specimens.Torus(Faces);
         var small = Solids.Placed(Solids.Cubes(12), point =>
             (point * 0.01) + torus.Positions.Span[0] - new Point(0.004, 0.004, 0.004)
         );
-        (string Name, Mesh Mesh, Edit Damage, string Kinds)[] cases =
+        (string Name, Mesh Mesh, Edit Damage, uint Dragged, string Kinds)[] cases =
         [
             (
                 "a torus with holes, a fin, a flipped face and a crossing",
                 Shapes.Union(torus, small),
                 Damage(torus),
+                Inner,
                 "fin hole flipped-faces crossing"
             ),
-            ("a terrain", Terrain(), new(), "border"),
+            ("a terrain", Terrain(), new(), Inner, "border"),
+            ("a terrain, dragged at its border", Terrain(), new(), OnBorder, "border"),
         ];
         Table.Head("1M faces", "opening, ms", "the list after an edit, ms", "list ÷ opening");
-        foreach (var (name, bare, damage, kinds) in cases)
+        foreach (var (name, bare, damage, dragged, kinds) in cases)
         {
             var mesh = bare with { Geometry = true };
             double opening = Timing.MedianOf(3, () => Specimens.Open(mesh));
@@ -30,7 +36,7 @@ internal static class ProblemBenchmark
             document.Apply(damage);
             double listing = Enumerable
                 .Range(0, 200)
-                .Select(step => ListAfterMove(document, mesh, step))
+                .Select(step => ListAfterMove(document, mesh, dragged, step))
                 .ToList()[100..]
                 .Median();
             Table.Agree(
@@ -44,11 +50,10 @@ internal static class ProblemBenchmark
         return Task.CompletedTask;
     }
 
-    private static double ListAfterMove(Document document, Mesh mesh, int step)
+    private static double ListAfterMove(Document document, Mesh mesh, uint dragged, int step)
     {
-        const uint Dragged = 123_456;
         document.Apply(
-            new() { MoveVertices = [new(Dragged, mesh.Positions.Span[(int)Dragged] + new Point(0, 0, 1e-7 * step))] }
+            new() { MoveVertices = [new(dragged, mesh.Positions.Span[(int)dragged] + new Point(0, 0, 1e-7 * step))] }
         );
         return Timing.Of(() => document.ListProblems(new()));
     }

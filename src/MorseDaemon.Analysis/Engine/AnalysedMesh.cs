@@ -52,6 +52,9 @@ internal sealed class AnalysedMesh
 
     public Summary Summary { get; private set; }
 
+    /// <summary>What the last list of problems left for the next. An edit that could change it drops it.</summary>
+    public KeptGaps? KeptGaps { get; set; }
+
     /// <summary>Returns the edit that would undo this one.</summary>
     /// <exception cref="RefusedException">It cannot be carried out.</exception>
     public Edit Check(Edit edit)
@@ -119,6 +122,7 @@ internal sealed class AnalysedMesh
         _updated = null;
         Topology.PrepareForEdits();
         Mesh.Apply(edit);
+        KeptGaps = KeptGaps?.Outlasts(edit, this) == true ? KeptGaps : null;
         _updated = Topology;
         _facts.Expectations = edit.Expectations ?? Expectations;
         _facts.Topology = Topology.Update(cancellation);

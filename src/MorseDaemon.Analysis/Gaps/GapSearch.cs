@@ -12,16 +12,27 @@ internal sealed class GapSearch
     /// Whether it may take a pass over a mesh that has no geometry. If not, it finds no fin that has come off, and takes
     /// every bent sheet that hangs like a fin for one.
     /// </param>
-    public GapSearch(AnalysedMesh state, double? widest, bool mayPass, CancellationToken cancellation)
+    /// <param name="kept">From an earlier search of the same mesh and width, if it still holds.</param>
+    public GapSearch(
+        AnalysedMesh state,
+        double? widest,
+        bool mayPass,
+        CancellationToken cancellation,
+        KeptGaps? kept = null
+    )
     {
         _mesh = state.Mesh;
         bool mayLook = mayPass || state.Geometry is { HasFindings: true };
-        Search = new(state, widest, cancellation);
-        var detached = mayLook ? new DetachedFins(state, widest, () => Search, cancellation).Run() : [];
+        Search = kept?.Cracks ?? new(state, widest, cancellation);
+        var detached =
+            mayLook && state.Summary.Sheets > 1
+                ? new DetachedFins(state, widest, () => Search, cancellation).Run()
+                : [];
         Fins = [.. (mayLook ? FinSearch.Of(state) : FinSearch.Hanging(state)).Keys, .. detached.Keys];
         var isOnFin = Search.Unmatched.ToLookup(side => Fins.Contains(state.SheetOf(side)));
         OnFins = [.. isOnFin[true]];
-        var tracer = new RimTracer(state, [.. isOnFin[false]]);
+        var tracer = kept?.TracerWithout(Fins) ?? new(state, [.. isOnFin[false]]);
+        Kept = kept?.TracerWithout(Fins) is null ? new(Search, tracer, Fins) : kept;
         Areas = new(state);
         Rims = tracer.Rims.ConvertAll(rim => (rim, rim.IsBorder(state, Areas)));
         var besideCracks = Search.Pairs.SelectMany(pair => EndsOf(pair.A).Concat(EndsOf(pair.B))).ToHashSet();
@@ -31,6 +42,8 @@ internal sealed class GapSearch
     }
 
     public CrackSearch Search { get; }
+
+    public KeptGaps Kept { get; }
 
     public SheetAreas Areas { get; }
 

@@ -47,6 +47,9 @@ internal sealed class RimTracer
     /// <summary>Open sides that close no loop, because they end at cracks or in a tangle.</summary>
     public List<Side> Unclosed { get; } = [];
 
+    /// <summary>False if it looked for a way back along closed edges, which may lead far from the open ones.</summary>
+    public bool IsLocal { get; private set; } = true;
+
     private Vertex Other(Side side, Vertex end) => _complex.Across(_complex.EdgeOf(side), end);
 
     private void Link(Vertex vertex, List<Side> sides)
@@ -158,6 +161,7 @@ internal sealed class RimTracer
             return false;
         }
 
+        IsLocal &= !Seams.IsOnSeam(_complex, chain[0].From);
         var own = chain.Select(step => step.Side).ToHashSet();
         Func<Edge, bool> isOdd = edge =>
             _complex.Degree(edge) == 1

@@ -40,7 +40,10 @@ public sealed class Edit
     public bool? Geometry { get; init; }
 
     /// <summary>Whether it names no cell.</summary>
-    public bool IsEmpty =>
+    public bool IsEmpty => OnlyMoves && MoveVertices.Count == 0;
+
+    /// <summary>Whether it adds and removes no cell.</summary>
+    internal bool OnlyMoves =>
         RemoveFaces.Count + RemoveEdges.Count + RemoveVertices.Count == 0
-        && AddVertices.Count + AddEdges.Count + AddFaces.Count + MoveVertices.Count == 0;
+        && AddVertices.Count + AddEdges.Count + AddFaces.Count == 0;
 }

@@ -61,7 +61,10 @@ internal sealed class Survey(AnalysedMesh state, CancellationToken cancellation)
             if (!_searched)
             {
                 _searched = true;
-                field = CanMeasureGaps() ? new(state, widest: null, mayPass: false, cancellation) : null;
+                field = CanMeasureGaps()
+                    ? new(state, widest: null, mayPass: false, cancellation, state.KeptGaps)
+                    : null;
+                state.KeptGaps = field?.Kept;
             }
 
             return field;
@@ -118,6 +121,12 @@ internal sealed class Survey(AnalysedMesh state, CancellationToken cancellation)
         if (state.Summary.Closed || HasTooManyOpenEdges || Mesh.UnplacedCount > 0)
         {
             return false;
+        }
+
+        // The faces that were measured for it have not moved.
+        if (state.KeptGaps is not null)
+        {
+            return true;
         }
 
         var faces = state.EdgesWith(Code.BoundaryEdge).Select(edge => Complex.FaceOf(Complex.FirstSide(edge)));

@@ -45,6 +45,50 @@ public class LiveProblemTests
         }
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void InADragTheGapsAreKeptAndTheListEqualsAFreshOne(bool geometry)
+    {
+        Point[] fin = [new(3, 3, 0), new(4, 3, 0), new(3.5, 3, 1)];
+        var sheet = Specimens.Terrain(12, (_, _) => 0);
+        var start = sheet.Concat(sheet.Moved(new(12.01, 0, 0))).Append(fin).Welded() with { Geometry = geometry };
+        var (document, model, random) = (new Document(start), Model.Of(start), new Random(1));
+        HashSet<CrackSearch> searches = [];
+        const int Steps = 200;
+        for (int step = 0; step < Steps; step++)
+        {
+            int vertex = random.Next(start.VertexCount);
+            var shift = new Point(random.NextDouble(), random.NextDouble(), random.NextDouble()) * 0.02;
+            var edit = new Edit { MoveVertices = [new((uint)vertex, start.Positions.Span[vertex] + shift)] };
+            model.Apply(edit);
+            document.Apply(edit);
+
+            var fresh = new Document(model.ToMesh() with { Geometry = geometry }).ListProblems(new());
+            Assert.Equal(Lines(fresh), Lines(document.ListProblems(new())));
+            searches.Add(document.View().State(default).KeptGaps!.Cracks);
+        }
+
+        // About half of the vertices are far from every open edge.
+        Assert.InRange(searches.Count, Steps / 4, 3 * Steps / 4);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void ADragFarFromABorderCanMakeItAHole(bool geometry)
+    {
+        var start = Specimens.Terrain(12, (_, _) => 0).Welded() with { Geometry = geometry };
+        var document = new Document(start);
+        uint middle = (uint)start.Positions.Span.IndexOf(new Point(6, 6, 0));
+        Assert.Equal("Not a solid: 1 open border", document.ListProblems(new()).Verdict.Text);
+
+        document.Apply(new() { MoveVertices = [new(middle, new Point(6, 6, 200))] });
+
+        Assert.NotNull(document.View().State(default).KeptGaps);
+        Assert.Equal("Not a solid: 1 hole", document.ListProblems(new()).Verdict.Text);
+    }
+
     /// <summary>The id of a shell's diagnostic, which its fix names, is that of a face which depends on the edits.</summary>
     private static string Lines(ProblemList list) =>
         string.Join(
