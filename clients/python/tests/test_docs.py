@@ -9,6 +9,7 @@ EXAMPLES = [
     pytest.param(code, id=f"{page.name}-{number}")
     for page in PAGES
     for number, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.S))
+    if "bpy." not in code  # Those run only inside Blender.
 ]
 
 
