@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using MorseDaemon.Cli;
 using MorseDaemon.Formats;
 using SharpGLTF.Schema2;
@@ -66,7 +67,7 @@ public sealed class ProblemCommandTests : IDisposable
         string text = (await Morsed.RunAsync("check", Write("overlapping"))).Output;
 
         Assert.Contains("signed sum of its shells 128", text, StringComparison.Ordinal);
-        Assert.DoesNotContain("volume", text, StringComparison.Ordinal);
+        Assert.Equal(["volume before none"], Regex.Matches(text, "volume[^,]*").Select(match => match.Value));
     }
 
     [Theory]
