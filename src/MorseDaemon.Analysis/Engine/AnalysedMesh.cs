@@ -53,7 +53,7 @@ internal sealed class AnalysedMesh
     public Summary Summary { get; private set; }
 
     /// <summary>What the last list of problems left for the next. An edit that could change it drops it.</summary>
-    public KeptGaps? KeptGaps { get; set; }
+    public IKept? Kept { get; set; }
 
     /// <summary>Returns the edit that would undo this one.</summary>
     /// <exception cref="RefusedException">It cannot be carried out.</exception>
@@ -122,7 +122,7 @@ internal sealed class AnalysedMesh
         _updated = null;
         Topology.PrepareForEdits();
         Mesh.Apply(edit);
-        KeptGaps = KeptGaps?.Outlasts(edit, this) == true ? KeptGaps : null;
+        Kept = Kept?.Outlasts(edit, this) == true ? Kept : null;
         _updated = Topology;
         _facts.Expectations = edit.Expectations ?? Expectations;
         _facts.Topology = Topology.Update(cancellation);

@@ -8,7 +8,7 @@ namespace MorseDaemon.Analysis;
 /// Fins and borders depend on whole sheets and on what lies near them, and so are not kept.
 /// </summary>
 /// <param name="fins">The labels of the sheets that the tracer left out.</param>
-internal sealed class KeptGaps(CrackSearch cracks, RimTracer tracer, HashSet<int> fins)
+internal sealed class KeptGaps(CrackSearch cracks, RimTracer tracer, HashSet<int> fins) : IKept
 {
     private HashSet<Vertex>? _ends;
 
@@ -17,7 +17,6 @@ internal sealed class KeptGaps(CrackSearch cracks, RimTracer tracer, HashSet<int
     /// <summary>Null if tracing again could give other rims.</summary>
     public RimTracer? TracerWithout(HashSet<int> present) => tracer.IsLocal && fins.SetEquals(present) ? tracer : null;
 
-    /// <param name="state">Its mesh is in the middle of the edit.</param>
     public bool Outlasts(Edit edit, AnalysedMesh state)
     {
         if (!edit.OnlyMoves)

@@ -62,9 +62,9 @@ internal sealed class Survey(AnalysedMesh state, CancellationToken cancellation)
             {
                 _searched = true;
                 field = CanMeasureGaps()
-                    ? new(state, widest: null, mayPass: false, cancellation, state.KeptGaps)
+                    ? new(state, widest: null, mayPass: false, cancellation, state.Kept as KeptGaps)
                     : null;
-                state.KeptGaps = field?.Kept;
+                state.Kept = field?.Kept;
             }
 
             return field;
@@ -124,7 +124,7 @@ internal sealed class Survey(AnalysedMesh state, CancellationToken cancellation)
         }
 
         // The faces that were measured for it have not moved.
-        if (state.KeptGaps is not null)
+        if (state.Kept is KeptGaps)
         {
             return true;
         }

@@ -66,7 +66,7 @@ public class LiveProblemTests
 
             var fresh = new Document(model.ToMesh() with { Geometry = geometry }).ListProblems(new());
             Assert.Equal(Lines(fresh), Lines(document.ListProblems(new())));
-            searches.Add(document.View().State(default).KeptGaps!.Cracks);
+            searches.Add(Assert.IsType<KeptGaps>(document.View().State(default).Kept).Cracks);
         }
 
         // About half of the vertices are far from every open edge.
@@ -85,7 +85,7 @@ public class LiveProblemTests
 
         document.Apply(new() { MoveVertices = [new(middle, new Point(6, 6, 200))] });
 
-        Assert.NotNull(document.View().State(default).KeptGaps);
+        Assert.IsType<KeptGaps>(document.View().State(default).Kept);
         Assert.Equal("Not a solid: 1 hole", document.ListProblems(new()).Verdict.Text);
     }
 
