@@ -12,7 +12,7 @@ bl_info = {
     "name": "MorseDaemon",
     "description": "Tells you as you model whether a mesh is solid, and mends it",
     "author": "The MorseDaemon contributors",
-    "version": (0, 2, 0),
+    "version": (0, 3, 0),
     "blender": (3, 4, 0),
     "location": "3D Viewport > Sidebar > Topology",
     "category": "Mesh",
